@@ -1,0 +1,1 @@
+"""Findings about documents and databases, and their fixes, as plain data."""

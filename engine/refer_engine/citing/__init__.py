@@ -1,0 +1,1 @@
+"""Searching, numbering, sorting and labelling: the Resolution."""

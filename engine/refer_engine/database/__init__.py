@@ -1,0 +1,1 @@
+"""Databases and their records, names and dates."""

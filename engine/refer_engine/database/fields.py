@@ -1,0 +1,71 @@
+"""The fields of a record, as written."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+NAME_FIELDS = "AE"
+
+
+class Field(NamedTuple):
+    """`text` is all that follows the name, continuation lines included; `start` is that of the `%`."""
+
+    name: str
+    text: str
+    start: int
+    is_macro: bool = False
+
+    @property
+    def text_start(self) -> int:
+        return self.start + 1 + self.is_macro + len(self.name)
+
+    @property
+    def end(self) -> int:
+        return self.text_start + len(self.text)
+
+    @property
+    def value(self) -> str:
+        """The text on one line, with single spaces."""
+        if self.text.isascii():
+            return " ".join(self.text.split())
+        return " ".join(filter(None, self.text.replace("\n", " ").replace("\t", " ").split(" ")))
+
+
+class Fields(tuple[Field, ...]):
+    """The fields of one record, in order."""
+
+    __slots__ = ()
+
+    def all(self, name: str) -> list[str]:
+        """The values of the fields of that name that are not empty."""
+        return [value for field in self if field.name == name and (value := field.value)]
+
+    def get(self, names: str) -> str:
+        """The value that counts, which is the last, for the first of `names` that has one."""
+        for name in names:
+            if values := self.all(name):
+                return values[-1]
+        return ""
+
+
+@lru_cache(maxsize=4096)
+def parse_fields(text: str, dots: bool = False) -> Fields:
+    """Split a record at each line that starts with `%`, or with `.` too if `dots`.
+
+    Text before the first field belongs to none. A `%` alone on its line has an empty name.
+    """
+    marked = "\n" + text.removesuffix("\n")
+    before, *pieces = (_dots_as_percents(marked) if dots else marked).split("\n%")
+    fields, start = [], len(before)
+    for piece in pieces:
+        is_macro = piece[:1] == "%"
+        name = piece[is_macro : is_macro + 1].strip("\n")
+        fields.append(Field(name, piece[is_macro + len(name) :], start, is_macro))
+        start += len(piece) + 2
+    return Fields(fields)
+
+
+def _dots_as_percents(text: str) -> str:
+    """The lines of a macro field are troff, so there a dot stays a dot."""
+    first, *pieces = text.split("\n%")
+    changed = (piece if piece[:1] == "%" else piece.replace("\n.", "\n%") for piece in pieces)
+    return "\n%".join([first.replace("\n.", "\n%"), *changed])

@@ -1,0 +1,64 @@
+"""A record in a few readable words, for lists and messages."""
+
+from refer_engine.database.dates import year_of
+from refer_engine.database.fields import Fields
+from refer_engine.database.names import split_name
+from refer_engine.troff.escapes import to_unicode
+
+FIELD_MEANINGS = {
+    "A": "Author, given names first; one field for each person",
+    "T": "Title",
+    "D": "Date: the year in full, after the month's name if there is one",
+    "J": "Journal that the article is in",
+    "B": "Book that the article or chapter is in",
+    "E": "Editor, given names first; one field for each person",
+    "I": "Publisher (issuer)",
+    "C": "City of publication",
+    "V": "Volume",
+    "N": "Number of the issue within its volume",
+    "P": "Pages, such as 151-157",
+    "K": "Keywords to cite the record by; not printed",
+    "L": "Label, used with -k or in a label expression",
+    "O": "Other information, printed at the end",
+    "Q": "Author that is not a person; used when there is no %A",
+    "R": "Report number",
+    "S": "Series",
+    "G": "Government ordering number",
+    "M": "Technical memorandum number",
+    "U": "URL, for macro packages that print one",
+    "X": "Annotation; not searched",
+    "Y": "Private note; not searched or printed",
+    "Z": "Private note; not searched or printed",
+}
+
+
+def surnames(fields: Fields) -> list[str]:
+    """Those of the authors; else the corporate author, whole; else those of the editors. As troff."""
+    people = fields.all("A") or ([] if fields.get("Q") else fields.all("E"))
+    return [split_name(name).surname for name in people] or fields.all("Q")[-1:]
+
+
+def author_and_year(fields: Fields) -> str:
+    """Such as `Kernighan & Cherry 1975` or `Aho et al. 1986`."""
+    names = surnames(fields)
+    who = f"{names[0]} et al." if len(names) > 2 else " & ".join(names)
+    date = fields.get("D")
+    return to_unicode(f"{who} {year_of(date) or date}".strip())
+
+
+def title_of(fields: Fields) -> str:
+    return to_unicode(fields.get("TBJR"))
+
+
+def summary(fields: Fields, width: int = 70) -> str:
+    """Author, year and title on one line, the title cut to `width`."""
+    title = title_of(fields)
+    if len(title) > width:
+        title = title[: width - 1].rstrip() + "…"
+    return ", ".join(filter(None, [author_and_year(fields), title])) or "a record with no author or title"
+
+
+def keys_of(fields: Fields) -> list[str]:
+    """The %K and %L values that are one word, and so name the record rather than describe it."""
+    values = (fields.get(name) for name in "KL")
+    return [value for value in dict.fromkeys(values) if value and " " not in value and "," not in value]

@@ -1,0 +1,1 @@
+"""Citations and command blocks with their spans; commands; settings."""

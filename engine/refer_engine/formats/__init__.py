@@ -1,0 +1,1 @@
+"""BibTeX, RIS, EndNote and CSL-JSON, to and from refer records."""

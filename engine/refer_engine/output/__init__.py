@@ -1,0 +1,1 @@
+"""A Resolution as troff, one writer per dialect; a reference as readable text."""

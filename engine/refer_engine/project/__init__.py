@@ -1,0 +1,1 @@
+"""Which databases, options and sibling files a document has."""

@@ -1,0 +1,1 @@
+"""What a word is, what matches, and the indexes that make matching quick."""

@@ -1,0 +1,80 @@
+"""A search of several databases in order, in the two steps that every tool shares."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import NamedTuple
+
+from refer_engine.database.records import Record
+from refer_engine.search.index import index_terms
+from refer_engine.search.matching import KeyRule, Term, exact_terms, folded_haystack, folded_terms
+from refer_engine.search.shelf import Shelf
+
+# No message lists more, and stopping here keeps a citation such as "the" cheap.
+MOST_MATCHES = 51
+_REMEMBERED = 50_000
+
+
+class Matches(NamedTuple):
+    """The first records that a query finds; refer takes the first of all.
+
+    `is_folded` says that only the second step found them, which other refers lack. `comment` is a
+    paragraph without fields that GNU refer would have taken instead.
+    """
+
+    records: tuple[Record, ...] = ()
+    is_folded: bool = False
+    comment: Record | None = None
+
+
+class Catalog:
+    """Shelves to search under one rule. It never changes, so it remembers its answers."""
+
+    def __init__(self, shelves: Sequence[Shelf], rule: KeyRule) -> None:
+        self.shelves, self.rule = tuple(shelves), rule
+        self._answers: dict[str, Matches] = {}
+
+    def search(self, query: str) -> Matches:
+        if (known := self._answers.get(query)) is None:
+            if len(self._answers) > _REMEMBERED:
+                self._answers.clear()
+            known = self._answers[query] = self._search(query, MOST_MATCHES)
+        return known
+
+    def search_all(self, query: str) -> tuple[Record, ...]:
+        return self._search(query, None).records
+
+    def _search(self, query: str, limit: int | None) -> Matches:
+        exact = self.exact(query)
+        first = next(exact, None)
+        comment = first if first and first.is_comment else None
+        leading = [first] if first and not comment else []
+        if found := (*leading, *_records(exact, limit and limit - len(leading))):
+            return Matches(found, False, comment)
+        found = tuple(_records(self.folded(query), limit))
+        return Matches(found, bool(found), comment)
+
+    def exact(self, query: str) -> Iterator[Record]:
+        """The first step alone: every paragraph that the dialect's own program finds."""
+        return self._find(exact_terms(self.rule, query) or (), self.rule.haystack)
+
+    def folded(self, query: str) -> Iterator[Record]:
+        return self._find(folded_terms(self.rule, query), partial(folded_haystack, self.rule))
+
+    def _find(self, terms: Sequence[Term], haystack: Callable[[str], str]) -> Iterator[Record]:
+        for shelf in self.shelves:
+            has_found = False
+            for record in shelf.find(terms, haystack):
+                has_found = has_found or not record.is_comment
+                yield record
+            if has_found and self.rule.first_database_wins:
+                return
+
+    def count(self, term: Term) -> int:
+        """How often a word occurs in the databases: an upper bound on the records that hold it."""
+        spelled = index_terms([term])
+        return sum(min((s.index().count(part) for part in spelled), default=0) for s in self.shelves)
+
+
+def _records(paragraphs: Iterator[Record], limit: int | None) -> Iterator[Record]:
+    return islice((record for record in paragraphs if not record.is_comment), limit)

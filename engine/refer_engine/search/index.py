@@ -1,0 +1,127 @@
+"""An inverted index. It only proposes candidates: `matching` decides."""
+
+import re
+from array import array
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, chain, islice
+
+from refer_engine.search.matching import Term
+from refer_engine.search.words import ascii_words, folded_words, is_plain
+
+_LAST_CHARACTER = "\U0010ffff"
+# Testing one record with the matcher costs as much as reading this many postings.
+_POSTINGS_PER_TEST = 150
+_BATCH = 2000
+
+
+def _index_words(texts: list[str], fields: str, dots: bool) -> list[str]:
+    """For each text, every word that any rule can see in it, or in the named fields of it.
+
+    The texts are cleaned together, because a call per record costs more than the cleaning.
+    """
+    joined = "\n" + "\n\0\n".join(texts)
+    if joined.count("\0") >= len(texts):
+        joined = "\n" + "\n\0\n".join(text.replace("\0", " ") for text in texts)
+    if fields:
+        joined = "".join(re.findall(rf"\n(?:\0|%[{fields}].*(?:\n(?![%\0]).*)*)", joined))
+    elif dots:
+        # A dot line is a field, except in a macro field; so index it both ways.
+        joined = re.sub(r"\n\.[^\n\0](.*)", r"\g<0>\n\1", joined)
+    pieces = re.sub(r"\n%%?[^\n]?", "\n", joined).split("\0")
+    return [ascii_words(p) if is_plain(p) else f"{ascii_words(p)} {folded_words(p)}" for p in pieces]
+
+
+class Index:
+    """Sorted words, and for each the numbers of the records that hold it.
+
+    The postings lie end to end in the order of the words, so those of a prefix are one slice.
+    """
+
+    def __init__(self, words: list[str], starts: Sequence[int], postings: Sequence[int]) -> None:
+        self.words, self.starts, self.postings = words, starts, postings
+
+    @staticmethod
+    def build(texts: Iterable[str], fields: str = "", dots: bool = False) -> "Index":
+        found: defaultdict[str, array[int]] = defaultdict(lambda: array("I"))
+        remaining, first = iter(texts), 0
+        while batch := list(islice(remaining, _BATCH)):
+            for number, words in enumerate(_index_words(batch, fields, dots), first):
+                for word in words.split():
+                    found[word].append(number)
+            first += len(batch)
+        ordered = sorted(found)
+        lists = [found[word] for word in ordered]
+        postings = array("I")
+        postings.frombytes(b"".join(lists))
+        return Index(ordered, array("I", accumulate(map(len, lists), initial=0)), postings)
+
+    def _range(self, term: Term) -> tuple[int, int]:
+        low = bisect_left(self.words, term.word)
+        if term.is_prefix:
+            high = bisect_left(self.words, term.word + _LAST_CHARACTER, low)
+        else:
+            high = low + (low < len(self.words) and self.words[low] == term.word)
+        return self.starts[low], self.starts[high]
+
+    def count(self, term: Term) -> int:
+        """How often a word occurs."""
+        start, end = self._range(term)
+        return end - start
+
+    def numbers(self, term: Term) -> Iterable[int]:
+        """The records of one word, possibly repeated; for a prefix, word by word."""
+        start, end = self._range(term)
+        return self.postings[start:end]
+
+    def candidates(self, terms: Sequence[Term]) -> set[int]:
+        """At least the records that hold every term."""
+        ranges = sorted(map(self._range, terms), key=lambda pair: pair[1] - pair[0])
+        found = set(self.postings[slice(*ranges[0])])
+        for start, end in ranges[1:]:
+            if len(found) < 2 or end - start > _POSTINGS_PER_TEST * len(found):
+                break
+            found = found.intersection(self.postings[start:end])
+        return found
+
+
+class PatchedIndex:
+    """The index of an edited database: the old one renumbered, and a small one of what is new."""
+
+    def __init__(self, old: Index, moved: Sequence[int], new: Index, added: Sequence[int]) -> None:
+        """`moved` and `added` give the present number of each record of `old` and `new`, or -1."""
+        self._parts = ((old, moved), (new, added))
+        self._words: list[str] | None = None
+
+    @property
+    def words(self) -> list[str]:
+        """The words, among them some that are gone."""
+        if self._words is None:
+            (old, _), (new, _) = self._parts
+            self._words = sorted(old.words + [word for word in new.words if not old.count(Term(word))])
+        return self._words
+
+    def count(self, term: Term) -> int:
+        return sum(1 for _ in self.numbers(term))
+
+    def numbers(self, term: Term) -> Iterable[int]:
+        return chain.from_iterable(_renumbered(part.numbers(term), now) for part, now in self._parts)
+
+    def candidates(self, terms: Sequence[Term]) -> set[int]:
+        return {n for part, now in self._parts for n in _renumbered(part.candidates(terms), now)}
+
+
+def _renumbered(numbers: Iterable[int], now: Sequence[int]) -> Iterator[int]:
+    return filter((-1).__ne__, map(now.__getitem__, numbers))
+
+
+def index_terms(terms: Iterable[Term]) -> list[Term]:
+    """The terms as an index spells them: folded, and a phrase as its characters."""
+    spelled = []
+    for word, is_prefix in terms:
+        if word.isascii():
+            spelled.append(Term(word, is_prefix))
+        else:
+            spelled += (Term(part, True) for part in folded_words(word).split())
+    return spelled

@@ -1,0 +1,96 @@
+"""One database with its indexes, each made when it is first needed."""
+
+from _thread import RLock
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+
+from refer_engine.database.records import Database, Record
+from refer_engine.search.index import Index, PatchedIndex, index_terms
+from refer_engine.search.matching import Term, holds
+
+# A smaller database is indexed faster than a cache entry is found and checked.
+CACHED_FROM = 200_000
+
+
+class Shelf:
+    """`saved` says that the text is the file's own, so that indexes are worth keeping on disk.
+
+    `earlier` is the same file before an edit, whose indexes are patched rather than made again.
+    """
+
+    def __init__(self, database: Database, *, saved: bool = False, earlier: "Shelf | None" = None) -> None:
+        self.database = database
+        self._is_cached = saved and len(database.text) >= CACHED_FROM
+        self._indexes: dict[str, Index | PatchedIndex] = {}
+        self._base: Shelf | None = earlier and (earlier._base or (earlier if earlier._indexes else None))
+        self._changes: tuple[list[int], list[int]] | None = None
+        self._numbers: dict[int, int] | None = None
+        self._digest = b""
+        self._locks = {"": RLock()}
+
+    def index(self, fields: str = "") -> Index | PatchedIndex:
+        """The index of all words, or of those in the named fields."""
+        if fields not in self._indexes:
+            with self._locks.setdefault(fields, RLock()):
+                if fields not in self._indexes:
+                    self._indexes[fields] = self._patched(fields) or self._whole(fields)
+        return self._indexes[fields]
+
+    def has_index(self, fields: str = "") -> bool:
+        return fields in self._indexes
+
+    def find(self, terms: Sequence[Term], haystack: Callable[[str], str]) -> Iterator[Record]:
+        """In order, the paragraphs whose haystack holds every term."""
+        if not terms:
+            return
+        spelled = index_terms(terms)
+        needles = [term.needle for term in terms]
+        database = self.database
+        for number in sorted(self.index().candidates(spelled)) if spelled else range(len(database)):
+            if holds(haystack(database.text_of(number)), needles):
+                yield Record(database, number)
+
+    def _whole(self, fields: str) -> Index:
+        database = self.database
+        if not self._is_cached:
+            return Index.build(database.texts(), fields, database.layout.dots)
+        from refer_engine.search import cache
+
+        self._digest = self._digest or cache.digest(database.text)
+        entry = database.source.path, f"{database.layout.name}{fields}.index", self._digest
+        if parts := cache.load(*entry):
+            bounds, starts, postings = (part.cast("I") for part in parts[1:])
+            database.bounds = bounds
+            return Index(str(parts[0], "utf-8").split("\n")[:-1], starts, postings)
+        index = Index.build(database.texts(), fields, database.layout.dots)
+        numbers = (database.bounds, index.starts, index.postings)
+        words = "\n".join([*index.words, ""]).encode()
+        cache.store(*entry, [words, *(array("I", each).tobytes() for each in numbers)])
+        return index
+
+    def _patched(self, fields: str) -> PatchedIndex | None:
+        with self._locks[""]:
+            base = self._base
+            if base is None:
+                return None
+            moved, added = self._changes = self._changes or self._compare(base)
+            if len(added) > 100 + len(moved) // 20:
+                self._base = None
+                return None
+        old = base.index(fields)
+        assert isinstance(old, Index)
+        new = Index.build(map(self.database.text_of, added), fields, self.database.layout.dots)
+        return PatchedIndex(old, moved, new, added)
+
+    def _compare(self, base: "Shelf") -> tuple[list[int], list[int]]:
+        """Where each record of `base` is now, or -1; and which records are new."""
+        if base._numbers is None:
+            base._numbers = {hash(text): n for n, text in enumerate(base.database.texts())}
+        moved, added = [-1] * len(base.database), []
+        for number, text in enumerate(self.database.texts()):
+            old = base._numbers.get(hash(text), -1)
+            if old >= 0 and moved[old] < 0:
+                moved[old] = number
+            else:
+                added.append(number)
+        return moved, added

@@ -1,0 +1,1 @@
+"""Files as text: decoding, positions, findings and safe writing."""

@@ -1,0 +1,1 @@
+"""troff's escapes, special characters and accents, to and from Unicode."""

@@ -1,0 +1,1 @@
+"""One module per protocol feature: find the place, ask the engine, convert."""
