@@ -1,0 +1,57 @@
+"""Making GNU's index, with the keys that GNU's programs will look for in it."""
+
+import os
+from array import array
+from collections.abc import Iterator
+from itertools import count
+from math import isqrt
+
+from refer_engine.classic.buckets import Buckets
+from refer_engine.classic.items import SavedFile
+from refer_engine.database.records import GNU_LAYOUT
+from refer_engine.search.gnu_index import Description, gnu_hash, pack_index
+from refer_engine.search.words import ascii_words, searchable
+from refer_engine.text.files import read_bytes
+from refer_engine.text.writing import write_atomically
+
+
+def write_gnu_index(path: str, description: Description, least_buckets: int, most_keys: int) -> None:
+    """Index the files that `description` names. Raises InputError, and then writes nothing."""
+    buckets = Buckets(_prime_from(least_buckets), gnu_hash, "i")
+    common, shortest, truncation = _common_keys(description), description.shortest, description.truncation
+    extents, numbers = [], count()
+    for name in description.names:
+        extents.append(places := array("i"))
+        for start, length, text in _records(SavedFile(name), description):
+            keys = [
+                key
+                for word in ascii_words(text).encode().split()
+                if len(key := word[:truncation]) >= shortest
+                and key not in common
+                and (not key.isdigit() or (len(key) == 4 and key.startswith(b"19")))
+            ]
+            buckets.file(next(numbers), keys[:most_keys])
+            places.extend((start, length))
+    write_atomically(path, pack_index(description, extents, buckets.lists, buckets.count))
+
+
+def _records(file: SavedFile, description: Description) -> Iterator[tuple[int, int, str]]:
+    """The start, length and indexed text of each record. A length of 0 means the whole file."""
+    records = file.records(GNU_LAYOUT, closed=False)
+    if description.whole_files:
+        yield 0, 0, "\n".join(text for _, _, text in records)
+    else:
+        for start, length, text in records:
+            yield start, length, searchable(text, description.ignored)
+
+
+def _common_keys(description: Description) -> frozenset[bytes]:
+    """The list as GNU's reader will see it when it opens the file: bytes, cut like keys."""
+    if not description.common_count:
+        return frozenset()
+    words = ascii_words(os.fsdecode(read_bytes(description.common_file))).encode().split()
+    return frozenset(word[: description.truncation] for word in words[: description.common_count])
+
+
+def _prime_from(least: int) -> int:
+    return next(n for n in count(max(least, 2)) if all(n % d for d in range(2, isqrt(n) + 1)))

@@ -1,0 +1,110 @@
+"""What lkbib and lookbib find: the search of a citation, with every match."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from refer_engine.database.records import GNU_LAYOUT, Layout
+from refer_engine.search.catalog import Catalog
+from refer_engine.search.library import Library
+from refer_engine.search.matching import AttRule, GnuRule, exact_terms, folded_haystack, folded_terms, holds
+from refer_engine.text.source import InputError
+
+Warn = Callable[[str], None]
+
+
+class _Target(NamedTuple):
+    catalog: Catalog
+    is_whole_file: bool
+
+    def find(self, query: str, folded: bool) -> Iterator[tuple[str, bool]]:
+        """The text of each match, and whether it is a record rather than a comment."""
+        catalog, rule = self.catalog, self.catalog.rule
+        if not self.is_whole_file:
+            yield from (
+                (r.text, not r.is_comment) for r in (catalog.folded if folded else catalog.exact)(query)
+            )
+        elif terms := folded_terms(rule, query) if folded else exact_terms(rule, query):
+            text = catalog.shelves[0].database.text
+            if holds(
+                folded_haystack(rule, text) if folded else rule.haystack(text), [t.needle for t in terms]
+            ):
+                yield text.removesuffix("\n"), True
+
+
+class GnuLookup:
+    """Databases searched in order. One that cannot be read is reported and left out.
+
+    `ignored` and `truncation`, where not given, are those that a database's index was made with.
+    """
+
+    def __init__(self, paths: Sequence[str], ignored: str | None, truncation: int | None, warn: Warn) -> None:
+        library = Library()
+        self._targets: list[_Target] = []
+        for path in paths:
+            rule, is_whole = _indexed_as(path, warn)
+            rule = GnuRule(rule.ignored if ignored is None else ignored, truncation or rule.truncation)
+            try:
+                shelves = library.open(path, GNU_LAYOUT, streams=True)
+            except InputError as error:
+                warn(str(error))
+            else:
+                self._targets += (_Target(Catalog([shelf], rule), is_whole) for shelf in shelves)
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._targets
+
+    def answer(self, query: str) -> str:
+        """The matches, each with an empty line after it."""
+        found = [match for target in self._targets for match in target.find(query, False)]
+        if not any(is_record for _, is_record in found):
+            found = [match for target in self._targets for match in target.find(query, True)] or found
+        return "".join(f"{text}\n\n" for text, _ in found)
+
+
+def _indexed_as(path: str, warn: Warn) -> tuple[GnuRule, bool]:
+    if os.path.exists(path + ".i"):
+        from refer_engine.search.gnu_index import read_description
+
+        try:
+            made = read_description(path + ".i")
+            return GnuRule(made.ignored, made.truncation), made.whole_files
+        except InputError as error:
+            if os.path.exists(path):
+                warn(f"{error}; searching {path} alone")
+    return GnuRule(), False
+
+
+class AttLookup:
+    """hunt's search of each base, for a query that is cleaned as a citation is. Raises InputError."""
+
+    def __init__(self, bases: Sequence[str], layout: Layout, warn: Warn) -> None:
+        from refer_engine.classic.hunting import Hunter, HuntOptions, Separator, open_hunter
+
+        self._layout, self._library, self._separator = layout, Library(), Separator()
+        self._hunters = []
+        for base in bases:
+            try:
+                self._hunters.append(open_hunter(base, layout, HuntOptions()))
+            except InputError as error:
+                if not os.path.isfile(base):
+                    raise
+                warn(f"{error}; searching {base} alone")
+                self._hunters.append(Hunter(base, layout, HuntOptions(), direct=True))
+
+    def answer(self, query: str) -> str:
+        keys = [term.word for term in exact_terms(AttRule(), query) or ()]
+        texts = [hit.text for hunter in self._hunters for hit in hunter.search(keys)]
+        return "".join(map(self._separator.item, texts or self._folded(query)))
+
+    def _folded(self, query: str) -> Iterator[str]:
+        """The second step of a search, which no index of exact keys can serve."""
+        library = self._library
+        library.files.refresh()
+        for path in (path for hunter in self._hunters for path in hunter.paths):
+            # Had the file held a candidate, the first step would have reported it as unreadable.
+            with suppress(InputError):
+                shelf = library.shelf(library.files.read(path), self._layout)
+                yield from (f"{r.text}\n\n" for r in library.catalog([shelf], AttRule()).folded(query))

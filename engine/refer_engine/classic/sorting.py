@@ -1,0 +1,106 @@
+"""sortbib's order of records."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from refer_engine.database.fields import parse_fields
+from refer_engine.database.names import split_att_name
+from refer_engine.database.records import Layout, record_bounds
+
+_ENCLOSED = re.compile(r"^(\.\[.*\n(?:(?!\.[][]).*\n)*+\.\].*)", re.MULTILINE)
+# Lower than any character of a value, so that a string compares as the list of its parts would.
+_NEXT_KEY, _NEXT_VALUE = "\0", "\1"
+
+
+class Manner(NamedTuple):
+    """Which fields hold names, and which first words of a title are passed over."""
+
+    names: str
+    articles: frozenset[str]
+
+
+HEIRLOOM = Manner("A", frozenset(["The", "A", "An", "Le", "La", "Der", "Die", "Das", "El", "Den"]))
+UTROFF = Manner("AE", frozenset())
+
+
+class Key(NamedTuple):
+    """A field, and how many of its occurrences count: None for all."""
+
+    field: str
+    most: int | None
+
+
+def parse_keys(text: str) -> list[Key]:
+    return [
+        Key(field, None if most == "+" else int(most or 1))
+        for field, most in re.findall(r"(.)(\+|[0-9]{1,9})?", text)
+    ]
+
+
+_ISO_ARTICLE, _ISO_PART, _ISO_WHOLE = map(parse_keys, ("TSVJ", "TE+SVB", "E+SVT"))
+
+
+class Order(NamedTuple):
+    """`keys` is None for ISO 690, which picks them by the kind of record."""
+
+    keys: list[Key] | None
+    manner: Manner
+    layout: Layout
+
+    def sort(self, texts: Iterable[str]) -> Iterator[str]:
+        """The records of these files as they are to be written."""
+        records = [record for text in texts for record in _records(text, self.layout)]
+        records.sort(key=self._key)
+        return (f"{record}\n" if _ENCLOSED.match(record) else f"\n{record}\n" for record in records)
+
+    def _key(self, record: str) -> str:
+        lines: dict[str, list[str]] = {}
+        for name, text, _, _ in parse_fields(record, self.layout.dots):
+            lines.setdefault(name, []).append(text)
+        values = self._iso_values(lines) if self.keys is None else [self._of(k, lines) for k in self.keys]
+        return _comparable(_NEXT_KEY.join(values))
+
+    def _iso_values(self, lines: dict[str, list[str]]) -> list[str]:
+        keys = _ISO_ARTICLE if "J" in lines else _ISO_PART if "B" in lines else _ISO_WHOLE
+        leading = [field for field in "QA" if field in lines] or ["E"]
+        authors = _NEXT_VALUE.join(self._of(Key(field, None), lines) for field in leading)
+        return [authors, *("" if key.field in leading else self._of(key, lines) for key in keys)]
+
+    def _of(self, key: Key, lines: dict[str, list[str]]) -> str:
+        field = "Q" if key.field == "A" and "A" not in lines else key.field
+        texts = lines.get(field, ())[: key.most]
+        return _NEXT_VALUE.join([self._value(field, text.partition("\n")[0]) for text in texts])
+
+    def _value(self, field: str, line: str) -> str:
+        if field in self.manner.names or (field == "E" and self.keys is None):
+            given, surname, _ = split_att_name(line)
+            return f"{surname} {given.replace(' ', '')}" if surname else ""
+        words = line.split()
+        if len(words) > 1:
+            if field == "D":
+                return words[-1] + words[0]
+            if field in "TJ" and words[0] in self.manner.articles:
+                del words[0]
+        return "".join(words)
+
+
+def _comparable(text: str) -> str:
+    """Without case, and with an accented letter as its base letter however it is spelt."""
+    if text.isascii() and "\\" not in text:
+        return text.upper()
+    from refer_engine.troff.escapes import to_unicode
+    from refer_engine.troff.folding import without_accents
+
+    # \0 glues the words of a surname, so it must not become the space that ends one.
+    return "\\0".join(without_accents(to_unicode(part)) for part in text.split("\\0")).upper()
+
+
+def _records(text: str, layout: Layout) -> Iterator[str]:
+    """The paragraphs, and each record between `.[` and `.]` together with those lines."""
+    for number, piece in enumerate(_ENCLOSED.split(text) if ".[" in text else [text]):
+        if number % 2:
+            yield piece
+        elif piece != "\n":
+            bounds = record_bounds(piece, layout)
+            yield from filter(str.strip, map(piece.__getitem__, map(slice, bounds[::2], bounds[1::2])))

@@ -1,0 +1,55 @@
+"""Reading standard input a line at a time, from a person or from a pipe."""
+
+import io
+import sys
+from contextlib import suppress
+from typing import TextIO
+
+from refer_engine.text.decoding import mend, sniff
+
+
+class Prompter:
+    """Asks on `screen`. At a terminal a line can be edited, and earlier ones recalled."""
+
+    def __init__(self, screen: TextIO) -> None:
+        self._screen = screen
+        self._lines: TextIO | None = None
+        self.is_terminal = bool(sys.stdin) and sys.stdin.isatty()
+        # Python edits a line only when it can draw it on standard output.
+        self._edits = self.is_terminal and sys.stdout.isatty()
+        if self._edits:
+            with suppress(ImportError):
+                import readline  # noqa: F401
+        if self.is_terminal and isinstance(sys.stdin, io.TextIOWrapper):
+            sys.stdin.reconfigure(errors="surrogateescape")
+
+    def ask(self, prompt: str = "") -> str | None:
+        """The next line without its end, or None at the end of input."""
+        sys.stdout.flush()
+        earlier, newline, last = prompt.rpartition("\n") if self._edits else (prompt, "", "")
+        self._screen.write(earlier + newline)
+        self._screen.flush()
+        if self._edits:
+            try:
+                # The editor counts a tab as one column, and would redraw the line out of place.
+                return mend(input(last.expandtabs()))
+            except EOFError:
+                return None
+        line = self._input().readline()
+        return mend(line.removesuffix("\n")) if line else None
+
+    def _input(self) -> TextIO:
+        if self.is_terminal:
+            return sys.stdin
+        if self._lines is None:
+            self._lines = _piped_text() if sys.stdin else io.StringIO()
+        return self._lines
+
+
+def _piped_text() -> TextIO:
+    stream = io.BufferedReader(io.FileIO(sys.stdin.fileno(), closefd=False))
+    mark, encoding = sniff(stream.peek())
+    stream.read(len(mark))
+    if encoding.startswith(("utf-16", "utf-32")):
+        return io.TextIOWrapper(stream, encoding, "replace")
+    return io.TextIOWrapper(stream, "utf-8", "surrogateescape")

@@ -1,0 +1,93 @@
+"""The command lines of the classic commands around refer."""
+
+import sys
+from getopt import GetoptError, gnu_getopt
+from typing import NamedTuple, NoReturn
+
+from refer_engine.cli.running import complain, version
+from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT, Layout
+
+DIALECT_HELP = (
+    "  --dialect D  gnu, heirloom, utroff or plan9; otherwise REFER_DIALECT or refer.toml decides\n"
+)
+
+
+class Tool(NamedTuple):
+    """`letters` lists the flags as getopt does. `help` starts with the usage, up to an empty line."""
+
+    name: str
+    letters: str
+    help: str
+    errors_to_stdout: bool = False
+
+    @property
+    def usage(self) -> str:
+        return self.help.partition("\n\n")[0]
+
+    def refuse(self, reason: str) -> NoReturn:
+        if self.errors_to_stdout:
+            print(f"{self.name}: {reason}\n{self.usage}")
+        else:
+            complain(self.name, f"{reason}\n{self.usage}")
+        sys.exit(1)
+
+    def answer(self, flag: str) -> None:
+        """Deal with --help or --version, and leave."""
+        if flag == "--help":
+            print(f"{self.help}  --help, --version\n\nThe manual page has more: man {self.name}")
+            sys.exit(0)
+        if flag == "--version":
+            print(version(self.name))
+            sys.exit(0)
+
+    def parse(self, arguments: list[str]) -> "CommandLine":
+        try:
+            flags, operands = gnu_getopt(arguments, self.letters, ["help", "version", "dialect="])
+        except GetoptError as error:
+            self.refuse(error.msg)
+        for flag, _ in flags:
+            self.answer(flag)
+        return CommandLine(self, flags, operands)
+
+
+class CommandLine(NamedTuple):
+    tool: Tool
+    flags: list[tuple[str, str]]
+    operands: list[str]
+
+    def all(self, flag: str) -> list[str]:
+        return [value for each, value in self.flags if each == flag]
+
+    def has(self, flag: str) -> bool:
+        return bool(self.all(flag))
+
+    def value(self, flag: str) -> str | None:
+        """The last one given."""
+        return self.all(flag)[-1] if self.has(flag) else None
+
+    def number(self, flag: str, default: int, least: int = 0, most: int = 2**31 - 1) -> int:
+        if (text := self.value(flag)) is None:
+            return default
+        if not (text.isascii() and text.isdigit() and len(text) < 20 and least <= int(text) <= most):
+            self.tool.refuse(f"{flag} needs a number from {least} to {most}, not {text!r}")
+        return int(text)
+
+    def dialect(self) -> str:
+        return chosen_dialect(self.value("--dialect"))
+
+
+def chosen_dialect(flag: str | None) -> str:
+    from refer_engine.project.config import dialect_name
+
+    return dialect_name(flag)
+
+
+def layout_of(dialect: str) -> Layout:
+    return GNU_LAYOUT if dialect == "gnu" else ATT_LAYOUT
+
+
+def listed_names(path: str) -> list[str]:
+    """The file names in a file that has one on each line."""
+    from refer_engine.text.files import read_source
+
+    return [line for line in read_source(path, streams=True).text.split("\n") if line.strip()]
