@@ -1,9 +1,9 @@
 """A search of several databases in order, in the two steps that every tool shares."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from refer_engine.database.records import Record
 from refer_engine.search.index import index_terms
@@ -12,7 +12,7 @@ from refer_engine.search.shelf import Shelf
 
 # No message lists more, and stopping here keeps a citation such as "the" cheap.
 MOST_MATCHES = 51
-_REMEMBERED = 50_000
+_REMEMBERED = 20_000
 
 
 class Matches(NamedTuple):
@@ -28,16 +28,19 @@ class Matches(NamedTuple):
 
 
 class Catalog:
-    """Shelves to search under one rule. It never changes, so it remembers its answers."""
+    """Shelves to search under one rule. It never changes, so it remembers its answers,
+    and others may keep what they work out from it in `derived`."""
 
     def __init__(self, shelves: Sequence[Shelf], rule: KeyRule) -> None:
         self.shelves, self.rule = tuple(shelves), rule
         self._answers: dict[str, Matches] = {}
+        self.derived: dict[Hashable, Any] = {}
 
     def search(self, query: str) -> Matches:
         if (known := self._answers.get(query)) is None:
             if len(self._answers) > _REMEMBERED:
                 self._answers.clear()
+                self.derived.clear()
             known = self._answers[query] = self._search(query, MOST_MATCHES)
         return known
 

@@ -2,7 +2,7 @@
 
 from _thread import RLock
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from refer_engine.database.records import Database, Record
 from refer_engine.search.index import Index, PatchedIndex, index_terms
@@ -36,19 +36,26 @@ class Shelf:
                     self._indexes[fields] = self._patched(fields) or self._whole(fields)
         return self._indexes[fields]
 
-    def has_index(self, fields: str = "") -> bool:
-        return fields in self._indexes
-
     def find(self, terms: Sequence[Term], haystack: Callable[[str], str]) -> Iterator[Record]:
         """In order, the paragraphs whose haystack holds every term."""
-        if not terms:
-            return
         spelled = index_terms(terms)
+        numbers = sorted(self.index().candidates(spelled)) if spelled else range(len(self.database))
+        return self._matching(numbers, terms, haystack)
+
+    def sample(self, terms: Sequence[Term], haystack: Callable[[str], str]) -> Iterator[Record]:
+        """The same in any order, and perhaps repeated, which is quicker to begin for a common word."""
+        spelled = index_terms(terms)
+        if len(spelled) == 1:
+            return self._matching(self.index().numbers(spelled[0]), terms, haystack)
+        return self.find(terms, haystack)
+
+    def _matching(
+        self, numbers: Iterable[int], terms: Sequence[Term], haystack: Callable[[str], str]
+    ) -> Iterator[Record]:
         needles = [term.needle for term in terms]
-        database = self.database
-        for number in sorted(self.index().candidates(spelled)) if spelled else range(len(database)):
-            if holds(haystack(database.text_of(number)), needles):
-                yield Record(database, number)
+        for number in numbers if terms else ():
+            if holds(haystack(self.database.text_of(number)), needles):
+                yield Record(self.database, number)
 
     def _whole(self, fields: str) -> Index:
         database = self.database

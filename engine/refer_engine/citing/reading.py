@@ -1,0 +1,253 @@
+"""The first pass over a build's documents: follow commands and includes, and open the databases.
+
+It searches nothing, so it is quick enough to repeat at every keystroke.
+"""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from refer_engine.database.records import Layout
+from refer_engine.document.commands import Command, Word, parse_commands
+from refer_engine.document.parser import Block, Citation, Inclusion, LineMark, Syntax, parse
+from refer_engine.document.settings import DatabaseName, Settings
+from refer_engine.search.catalog import Catalog
+from refer_engine.search.library import DEFAULT_DATABASE, Library
+from refer_engine.search.matching import KeyRule
+from refer_engine.search.shelf import Shelf
+from refer_engine.text import limits
+from refer_engine.text.findings import Finding
+from refer_engine.text.source import InputError, Source, Span
+
+
+class Rules(NamedTuple):
+    """The part of a dialect that reading needs.
+
+    `drops_accumulation` is GNU's habit of turning `accumulate` off when a list is due before any
+    reference has been stored. `always_default` makes REFER count even under -n.
+    """
+
+    syntax: Syntax
+    layout: Layout
+    key_rule: Callable[[Settings], KeyRule]
+    drops_accumulation: bool = False
+    always_default: bool = False
+
+
+class Place(NamedTuple):
+    """Where a build runs. Relative names are tried in `folders`; None is the naming file's own folder.
+
+    `follows_includes` puts each `.so` file in its place, as soelim does before refer runs.
+    `fallback` is searched last, whatever the settings say.
+    """
+
+    folders: tuple[str | None, ...] = ("",)
+    default_database: DatabaseName | None = None
+    follows_includes: bool = False
+    fallback: tuple[DatabaseName, ...] = ()
+
+
+class Start(NamedTuple):
+    """A file on the command line begins."""
+
+    source: Source
+
+
+class Bibliography(NamedTuple):
+    """Whole databases are written out: by a command, or by -B if there is none."""
+
+    command: Command | None
+    shelves: tuple[Shelf, ...]
+
+
+class Step(NamedTuple):
+    """A node with the settings in force as it is reached, and for a citation the databases."""
+
+    node: Start | Citation | Block | LineMark | Bibliography
+    settings: Settings
+    catalog: Catalog | None = None
+
+
+class Opened(NamedTuple):
+    """What came of a database's name."""
+
+    name: DatabaseName
+    path: str
+    shelves: tuple[Shelf, ...]
+    error: InputError | None = None
+
+
+class Reading:
+    """`steps` are in the order of the build. `links` lead from a file name to its path."""
+
+    def __init__(self, rules: Rules, settings: Settings, library: Library, place: Place) -> None:
+        self.rules, self.settings, self.library, self.place = rules, settings, library, place
+        self.steps: list[Step] = []
+        self.findings: list[Finding] = []
+        self.sources: dict[Source, None] = {}
+        self.opened: dict[DatabaseName, Opened] = {}
+        self.listed: list[Opened] = []
+        self.links: list[tuple[Span, str]] = []
+        self.accumulation_lost: Citation | Block | None = None
+        self._catalog: tuple[Settings, Catalog] | None = None
+        self._default: tuple[DatabaseName, ...] | None = None
+        self._has_stored = False
+        self._including: list[Source] = []
+        self._includes = 0
+
+    def read(self, documents: Iterable[Source]) -> "Reading":
+        for source in documents:
+            self.steps.append(Step(Start(source), self.settings))
+            self._within(source, self._read_document)
+        self._open_all(self.settings.databases)
+        return self
+
+    def read_databases(self, names: Iterable[DatabaseName]) -> "Reading":
+        self._list(None, names)
+        return self
+
+    def locate(self, name: str, named_in: Source | None) -> str:
+        """The path of a named file: the first that exists, or else the first tried."""
+        spellings = [name, os.path.expanduser(name)] if name.startswith("~") and "\0" not in name else [name]
+        if "\\[u" in name:
+            from refer_engine.troff.escapes import from_preconv
+
+            spellings += [from_preconv(each) for each in spellings]
+        own = [os.path.dirname(named_in.path)] if named_in else []
+        folders = [each for folder in self.place.folders for each in (own if folder is None else [folder])]
+        paths = [os.path.join(folder, each) for folder in folders or [""] for each in reversed(spellings)]
+        return next((path for path in paths if self.library.exists(path)), paths[0])
+
+    def catalog(self, settings: Settings) -> Catalog:
+        """The databases that a citation under these settings would search."""
+        if self._catalog is None or self._catalog[0] is not settings:
+            default = self._default_under(settings) if self._default is None else self._default
+            shelves = self._open_all((*settings.databases, *default, *self.place.fallback))
+            self._catalog = settings, self.library.catalog(shelves, self.rules.key_rule(settings))
+        return self._catalog[1]
+
+    def _default_under(self, settings: Settings) -> tuple[DatabaseName, ...]:
+        if named := self.place.default_database:
+            return (named,) * (settings.default_database or self.rules.always_default)
+        is_there = settings.default_database and self.library.exists(DEFAULT_DATABASE)
+        return (DatabaseName(DEFAULT_DATABASE, "system default"),) * is_there
+
+    def _open_all(self, names: Iterable[DatabaseName]) -> list[Shelf]:
+        shelves: list[Shelf] = []
+        for name in names:
+            if name not in self.opened:
+                self.opened[name] = self._open(name)
+            shelves += self.opened[name].shelves
+        return shelves
+
+    def _open(self, name: DatabaseName) -> Opened:
+        path = self.locate(name.name, name.span and name.span.source)
+        try:
+            shelves = self.library.open(path, self.rules.layout, streams=name.is_argument)
+        except InputError as error:
+            return Opened(name, path, (), error)
+        if name.span:
+            self.links.append((name.span, path))
+        return Opened(name, path, tuple(shelves))
+
+    def _within(self, source: Source, read: Callable[[Source], None]) -> None:
+        self.sources[source] = None
+        self._including.append(source)
+        read(source)
+        self._including.pop()
+
+    def _read_document(self, source: Source) -> None:
+        resume: int | None = 0
+        while resume is not None:
+            compatible = self.settings.compatible
+            syntax = self.rules.syntax._replace(blocks=self.settings.blocks, compatible=compatible)
+            nodes, resume = parse(source, syntax, resume), None
+            for node in nodes:
+                if isinstance(node, Citation):
+                    self._read_citation(node)
+                elif isinstance(node, Inclusion):
+                    self._read_inclusion(node)
+                else:
+                    self.steps.append(Step(node, self.settings))
+                    if isinstance(node, Block):
+                        self._list_is_due(node)
+                        self._read_commands(node.body)
+                if self.settings.compatible != compatible:
+                    resume = node.end
+                    break
+
+    def _read_citation(self, citation: Citation) -> None:
+        settings = self.settings
+        if citation.is_list:
+            self.steps.append(Step(citation, settings))
+            self._list_is_due(citation)
+            return
+        searches = citation.keywords_start < citation.fields_start
+        if searches and self._default is None:
+            self._default, self._catalog = self._default_under(settings), None
+        self._has_stored = self._has_stored or settings.accumulate
+        self.steps.append(Step(citation, settings, self.catalog(settings) if searches else None))
+
+    def _list_is_due(self, node: Citation | Block | None) -> None:
+        if self.rules.drops_accumulation and self.settings.accumulate and not self._has_stored:
+            self.settings = self.settings._replace(accumulate=False)
+            self.accumulation_lost = node
+
+    def _read_inclusion(self, inclusion: Inclusion) -> None:
+        name = inclusion.name.text.replace("\\ ", " ")
+        # A name with an escape is troff's to work out.
+        if self.place.follows_includes and name and "\\" not in name:
+            self._include(Word(name, inclusion.name), self._read_document)
+
+    def _include(self, name: Word, read: Callable[[Source], None]) -> None:
+        path = self.locate(name.text, name.span.source)
+        self._includes += 1
+        if len(self._including) > limits.INCLUDE_DEPTH or self._includes > limits.INCLUDES:
+            message = (
+                f"includes go past the limit of {limits.INCLUDE_DEPTH} deep or {limits.INCLUDES:,} in all"
+            )
+            self.findings.append(Finding("include-cycle", name.span, message))
+            return
+        try:
+            source = self.library.files.read(path)
+        except InputError as error:
+            self.findings.append(
+                Finding("missing-include", name.span, f"cannot include '{name.text}': {error.cause}")
+            )
+            return
+        self.links.append((name.span, path))
+        real = self.library.files.real
+        if any(real(each.path) == real(path) for each in self._including):
+            message = f"'{name.text}' is already being read, so it would include itself for ever"
+            self.findings.append(Finding("include-cycle", name.span, message))
+        else:
+            self._within(source, read)
+
+    def _read_commands(self, body: Span) -> None:
+        from refer_engine.document.interpreter import interpret
+
+        for command in parse_commands(body):
+            settings, findings = interpret(command, self.settings)
+            self.findings += findings
+            if settings is None:
+                continue
+            if settings.accumulate and command.name.text in ("accumulate", "sort", "discard"):
+                self.accumulation_lost = None
+            self.settings = settings
+            if command.name.text == "include":
+                self._include(
+                    command.arguments[0], lambda file: self._read_commands(Span(file, 0, len(file.text)))
+                )
+            elif command.name.text == "bibliography":
+                self._list(
+                    command, (DatabaseName(w.text, "bibliography command", w.span) for w in command.arguments)
+                )
+
+    def _list(self, command: Command | None, names: Iterable[DatabaseName]) -> None:
+        opened = [self._open(name) for name in names]
+        self.listed += opened
+        shelves = tuple(shelf for each in opened for shelf in each.shelves)
+        self.steps.append(Step(Bibliography(command, shelves), self.settings._replace(label_in_text=False)))
+        if self.settings.accumulate and any(next(iter(shelf.database), None) for shelf in shelves):
+            self._has_stored = True
+        self._list_is_due(None)

@@ -1,0 +1,116 @@
+"""The second pass: search for each citation, then number, sort and label. Every view starts from this."""
+
+from typing import NamedTuple
+
+from refer_engine.citing.reading import Bibliography, Reading, Step
+from refer_engine.citing.reference import Mark, Reference, Style
+from refer_engine.database.fields import Fields, parse_fields
+from refer_engine.database.records import Record
+from refer_engine.document.parser import Block, Citation
+from refer_engine.document.settings import Settings
+from refer_engine.search.catalog import Catalog, Matches
+
+
+class Cited(NamedTuple):
+    """What became of a citation. `drops_fields` says that its reference was cited before, without them."""
+
+    citation: Citation
+    settings: Settings
+    catalog: Catalog | None
+    matches: Matches
+    reference: Reference | None
+    drops_fields: bool = False
+
+    @property
+    def is_short(self) -> bool:
+        return "#" in self.citation.flags
+
+    @property
+    def label(self) -> Mark:
+        if self.reference is None:
+            return Mark()
+        return self.reference.short_label if self.is_short else self.reference.label
+
+
+class Listing(NamedTuple):
+    """References written together. `step` is what called for them, or None for the end of the input."""
+
+    step: Step | None
+    settings: Settings
+    references: list[Reference]
+
+
+class Resolution(NamedTuple):
+    """`outcomes` has, for each step of the reading and then for the end of the input, what it gave."""
+
+    reading: Reading
+    outcomes: list[Cited | Listing | None]
+
+    @property
+    def cited(self) -> list[Cited]:
+        return [each for each in self.outcomes if isinstance(each, Cited)]
+
+    @property
+    def listings(self) -> list[Listing]:
+        return [each for each in self.outcomes if isinstance(each, Listing)]
+
+
+def resolve(reading: Reading, style: Style) -> Resolution:
+    resolver = _Resolver(style, reading.rules.syntax.dots)
+    outcomes = [resolver.take(step) for step in reading.steps]
+    return Resolution(reading, [*outcomes, resolver.listing(None, reading.settings)])
+
+
+class _Resolver:
+    def __init__(self, style: Style, dots: bool) -> None:
+        self.style, self.dots = style, dots
+        self.waiting: dict[Record | Reference, Reference] = {}
+        self.count = 0
+
+    def take(self, step: Step) -> Cited | Listing | None:
+        node, settings, catalog = step
+        if isinstance(node, Citation):
+            return self.listing(step, settings) if node.is_list else self.cite(node, settings, catalog)
+        if isinstance(node, Bibliography):
+            return self.bibliography(step, node)
+        if isinstance(node, Block):
+            self.count = 0
+            return self.listing(step, settings)
+        return None
+
+    def cite(self, citation: Citation, settings: Settings, catalog: Catalog | None) -> Cited:
+        query = citation.query
+        matches = catalog.search(query) if catalog else Matches()
+        if query and not matches.records and not self.style.keeps_failures:
+            return Cited(citation, settings, catalog, matches, None)
+        has_fields = citation.fields_start < citation.body_end
+        added = parse_fields(citation.fields.text, self.dots) if has_fields else Fields()
+        made = self.style.reference(matches.records[0] if matches.records else None, added, settings)
+        made.encoding = citation.source.encoding
+        kept = self.add(made, settings, made.record)
+        return Cited(citation, settings, catalog, matches, kept, has_fields and kept.values != made.values)
+
+    def add(self, reference: Reference, settings: Settings, found: Record | None = None) -> Reference:
+        """Only citations that found the same record are one reference; equal fields are not enough."""
+        if settings.accumulate:
+            return self.waiting.setdefault(found or reference, reference)
+        reference.number, self.count = self.count, self.count + 1
+        self.style.label_now(reference, settings)
+        return reference
+
+    def bibliography(self, step: Step, node: Bibliography) -> Listing | None:
+        settings = step.settings
+        references = [
+            self.add(self.style.reference(record, Fields(), settings), settings)
+            for shelf in node.shelves
+            for record in shelf.database
+        ]
+        return self.listing(step, settings) if settings.accumulate else Listing(step, settings, references)
+
+    def listing(self, step: Step | None, settings: Settings) -> Listing | None:
+        if not settings.accumulate:
+            return None
+        references = list(self.waiting.values())
+        self.waiting, self.count = {}, 0
+        self.style.order(references, settings)
+        return Listing(step, settings, references)

@@ -1,0 +1,35 @@
+"""Findings as the lines that refer prints during a build."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator
+
+from refer_engine.citing.reading import Reading
+from refer_engine.dialects.dialect import Dialect
+from refer_engine.document.parser import LineMark
+from refer_engine.text.files import STANDARD_INPUT
+from refer_engine.text.findings import Finding
+from refer_engine.text.source import Source, Span
+
+
+def build_messages(findings: list[Finding], reading: Reading, dialect: Dialect) -> Iterator[str]:
+    """Places are as the `.lf` lines give them, so they stay right after soelim or preconv."""
+    marks: defaultdict[Source, list[tuple[int, int, str]]] = defaultdict(list)
+    for node, _, _ in reading.steps:
+        if isinstance(node, LineMark) and node.number is not None:
+            earlier = marks[node.source]
+            name = node.name or (earlier[-1][2] if earlier else node.source.path)
+            earlier.append((node.start, node.number - node.source.line(node.start) - 2, name))
+
+    def place(span: Span) -> str:
+        before = bisect_left(marks[span.source], (span.start,))
+        _, shift, name = marks[span.source][before - 1] if before else (0, 0, span.source.path)
+        name = "<standard input>" if name == STANDARD_INPUT else name
+        return f"{name}:{span.line + shift}" if span.source.text else name
+
+    order = {source: n for n, source in enumerate(reading.sources)}
+    for finding in sorted(findings, key=lambda each: (order.get(each.span.source, -1), each.span.start)):
+        if headline := dialect.headline(finding):
+            yield headline
+        yield f"refer: {place(finding.span)}: {finding.severity}: {finding.message} [{finding.code}]"
+        yield from (f"refer: {place(note.span)}: note: {note.message}" for note in finding.related)

@@ -1,0 +1,146 @@
+"""refer: replace the citations in troff documents."""
+
+import os
+import sys
+from typing import NoReturn
+
+from refer_engine.checks.documents import document_findings
+from refer_engine.citing.reading import Place, Reading
+from refer_engine.citing.resolver import Resolution, resolve
+from refer_engine.cli.running import complain, run, version, write
+from refer_engine.dialects.dialect import (
+    Dialect,
+    Invocation,
+    UsageError,
+    dialect_named,
+    read_arguments,
+    split_own_options,
+)
+from refer_engine.document.settings import DatabaseName
+from refer_engine.project.config import Config, dialect_name, find_config
+from refer_engine.search.library import Library
+from refer_engine.text.decoding import decode, sniff
+from refer_engine.text.files import STANDARD_INPUT, Files, read_bytes
+from refer_engine.text.findings import ERROR
+from refer_engine.text.source import InputError, Source
+
+USAGE = "usage: refer [-benvCPRS] [-aN] [-cFIELDS] [-fN] [-iFIELDS] [-kX] [-lM,N] [-p FILE] [-sKEYS] [-tN] [-BX.MACRO] [FILE...]"
+HELP = f"""{USAGE}
+
+Copy troff documents to standard output, replacing each citation with a label and a reference.
+
+  -p FILE     search this database        -n          not the default database ($REFER)
+  -e          gather references in a list -sKEYS      sort the list (default AD)
+  -fN         number from N               -kX         label by field X (default L)
+  -lM,N       label by surname and year   -S          label as (Surname, year)
+  -b          no labels                   -P          put punctuation after the label
+  -aN         reverse N authors' names    -cFIELDS    set fields in small capitals
+  -iFIELDS    do not search these fields  -tN         N letters of a keyword suffice
+  -BX.MACRO   write out whole databases   -R, -C      ignore .R1 blocks; accept .R1x
+
+  --dialect gnu|heirloom|utroff|plan9     which refer to be (or $REFER_DIALECT)
+  --strict                exit 1 on any error, such as a missing or ambiguous citation
+  --utf8                  write a database's letters as they are, not as \\[uXXXX]
+  --punctuation-strings   write a final period as the strings <. and >.
+  --no-config             do not read refer.toml
+  -v, --version; --help
+
+In the other dialects some options differ: see refer(1)."""
+
+# What troff cannot take as input, and GNU refer removes.
+_CONTROLS = bytes([0, 11, *range(14, 32)])
+
+
+def command(arguments: list[str]) -> int:
+    library = Library()
+    try:
+        own = split_own_options(arguments)
+        if own.switches & {"--help", "--version"}:
+            print(HELP if "--help" in own.switches else version("refer"))
+            return 0
+        config = Config() if "--no-config" in own.switches else _config_for(own.rest, library.files)
+        dialect = dialect_named(dialect_name(own.dialect, config))
+        configured = config.applied(dialect, Invocation())
+        invocation = read_arguments(dialect, own, configured.setting(databases=()), os.path.exists)
+    except UsageError as error:
+        complain("refer", f"{error}\n{USAGE}")
+        return 1
+    if invocation.wants_version:
+        print(version("refer"))
+        return 0
+    given = (name._replace(is_argument=True) for name in invocation.settings.databases)
+    invocation = invocation.setting(databases=(*given, *configured.settings.databases))
+    complaints = list(invocation.complaints)
+    resolution = _resolve(dialect, invocation, library, complaints)
+    for complaint in complaints:
+        complain("refer", complaint)
+    has_errors = _report(resolution, dialect, config)
+    reading = resolution.reading
+    has_searched = any(step.catalog for step in reading.steps)
+    if dialect.stops and any(
+        each.error for each in [*reading.listed, *(reading.opened.values() if has_searched else ())]
+    ):
+        return 1
+    write(dialect.write(resolution))
+    is_strict = "--strict" in own.switches or "--strict" in config.options
+    return int(is_strict and (has_errors or bool(complaints)))
+
+
+def _config_for(arguments: list[str], files: Files) -> Config:
+    """That of the last document, which is the last argument in every dialect; or of this folder."""
+    is_document = bool(arguments) and arguments[-2:-1] != ["-p"] and os.path.isfile(arguments[-1])
+    config = find_config(os.path.dirname(arguments[-1]), files) if is_document else Config()
+    return config if config.folder else find_config(".", files)
+
+
+def _resolve(dialect: Dialect, invocation: Invocation, library: Library, complaints: list[str]) -> Resolution:
+    default = os.environ.get("REFER")
+    place = Place(default_database=DatabaseName(default, "REFER", is_argument=True) if default else None)
+    reading = Reading(dialect.rules, invocation.settings, library, place)
+    paths = invocation.files or (STANDARD_INPUT,)
+    if invocation.lists_databases:
+        reading.read_databases(DatabaseName(path, "-B", is_argument=True) for path in paths)
+        return resolve(reading, dialect.style())
+    documents = []
+    for path in paths:
+        try:
+            documents.append(_document(path, complaints))
+        except InputError as error:
+            if dialect.stops:
+                raise
+            complaints.append(str(error))
+    return resolve(reading.read(documents), dialect.style())
+
+
+def _document(path: str, complaints: list[str]) -> Source:
+    data = read_bytes(path, streams=True)
+    if not sniff(data[:4096])[1].startswith(("utf-16", "utf-32")):
+        clean = data.translate(None, _CONTROLS)
+        if len(clean) < len(data):
+            line = data.count(b"\n", 0, min(at for code in _CONTROLS if (at := data.find(code)) >= 0)) + 1
+            complaints.append(
+                f"{path}:{line}: removed control characters, which troff refuses; is it binary?"
+            )
+        data = clean.replace(b"\r", b"") if b"\n" in clean else clean
+    return decode(path, data)
+
+
+def _report(resolution: Resolution, dialect: Dialect, config: Config) -> bool:
+    """Print the findings, and say whether one is an error."""
+    silenced = (*config.ignore, *dialect.unspoken)
+    findings = [
+        each for each in (*config.findings, *document_findings(resolution)) if each.code not in silenced
+    ]
+    if findings:
+        from refer_engine.cli.messages import build_messages
+
+        print(*build_messages(findings, resolution.reading, dialect), sep="\n", file=sys.stderr)
+    return any(finding.severity == ERROR for finding in findings)
+
+
+def main() -> NoReturn:
+    run("refer", command)
+
+
+if __name__ == "__main__":
+    main()

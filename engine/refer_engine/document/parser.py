@@ -1,0 +1,195 @@
+"""The lines of a document that refer acts on. All between them is text."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from refer_engine.text.source import Source, Span
+
+
+class Syntax(NamedTuple):
+    """What the parser looks for.
+
+    `extensions` are GNU's: command blocks, `.lf` lines and citation flags. `dots` lets a dot start
+    a field. With `recover`, an unclosed citation or block ends where its writer probably meant it
+    to, rather than swallowing what follows as it does in a build.
+    """
+
+    extensions: bool = True
+    dots: bool = False
+    blocks: bool = True
+    compatible: bool = False
+    recover: bool = False
+
+
+class Citation(NamedTuple):
+    """`.[opening`, then flags, keywords and fields in that order, then `.]closing`."""
+
+    source: Source
+    start: int
+    body_start: int
+    keywords_start: int
+    fields_start: int
+    body_end: int
+    end: int
+    opening: str
+    closing: str | None  # None if there is no closing line
+
+    @property
+    def span(self) -> Span:
+        """Its lines, without the last line feed."""
+        return Span(self.source, self.start, self.end - (self.source.text[self.end - 1] == "\n"))
+
+    @property
+    def flags(self) -> str:
+        return self.source.text[self.body_start : self.keywords_start]
+
+    @property
+    def query(self) -> str:
+        return self.source.text[self.keywords_start : self.fields_start].strip()
+
+    @property
+    def keywords(self) -> Span:
+        return Span(self.source, self.keywords_start, self.fields_start).stripped()
+
+    @property
+    def fields(self) -> Span:
+        return Span(self.source, self.fields_start, self.body_end)
+
+    @property
+    def is_list(self) -> bool:
+        return self.source.text[self.body_start : self.body_end].strip() == "$LIST$"
+
+
+class Block(NamedTuple):
+    """Commands between `.R1` and `.R2`."""
+
+    source: Source
+    start: int
+    body: Span
+    end: int
+    is_closed: bool
+
+    @property
+    def span(self) -> Span:
+        return Span(self.source, self.start, self.end - (self.source.text[self.end - 1] == "\n"))
+
+
+class LineMark(NamedTuple):
+    """An `.lf` line, which gives the next line a number and perhaps a file name, if it is well formed."""
+
+    source: Source
+    start: int
+    end: int
+    number: int | None
+    name: str | None
+
+
+class Inclusion(NamedTuple):
+    """A `.so` line. To refer it is text; soelim replaces it with the file."""
+
+    source: Source
+    start: int
+    end: int
+    name: Span
+
+
+Node = Citation | Block | LineMark | Inclusion
+
+_CANDIDATE = re.compile(r"\n\.(?:\[|R1|lf|so[ \t])")
+
+
+def parse(source: Source, syntax: Syntax, start: int = 0) -> Iterator[Node]:
+    """The nodes from `start`, which begins a line."""
+    text = source.text
+    while start < len(text):
+        node = _node_at(source, syntax, start) if text[start] == "." else None
+        if node:
+            yield node
+        found = _CANDIDATE.search(text, node.end - 1 if node else start)
+        start = found.start() + 1 if found else len(text)
+
+
+def _next_line(text: str, offset: int) -> int:
+    return text.find("\n", offset) + 1 or len(text)
+
+
+def _node_at(source: Source, syntax: Syntax, start: int) -> Node | None:
+    text = source.text
+    end = _next_line(text, start)
+    if text.startswith(".[", start):
+        return _citation(source, syntax, start, end)
+    request = text[start : start + 3]
+    if request == ".so" and (
+        name := re.match(r'[ \t]+"?((?:\\ |[^\n"])*?)[ \t]*(?:\\?"|\n|$)', text[start + 3 : end])
+    ):
+        return Inclusion(source, start, end, Span(source, start + 3 + name.start(1), start + 3 + name.end(1)))
+    if syntax.extensions and (syntax.compatible or text[start + 3 : start + 4] in " \n"):
+        if request == ".R1" and syntax.blocks:
+            return _block(source, syntax, start, end)
+        if request == ".lf":
+            mark = re.fullmatch(r" *([0-9]{1,9})(?: +([^ \n\\]+))? *\n?", text[start + 3 : end])
+            return LineMark(source, start, end, int(mark[1]) if mark else None, mark[2] if mark else None)
+    return None
+
+
+def _citation(source: Source, syntax: Syntax, start: int, body: int) -> Citation:
+    text = source.text
+    opening = text[start + 2 : body].removesuffix("\n")
+    # Stopping at the next citation keeps a file of unclosed ones from being read once for each.
+    limit = (text.find("\n.[", body - 1) + 1 or len(text)) if syntax.recover else len(text)
+    if body_end := text.find("\n.]", body - 1, limit) + 1:
+        end = _next_line(text, body_end)
+        closing: str | None = text[body_end + 2 : end].removesuffix("\n")
+    else:
+        body_end = end = _likely_end(text, opening, body) if syntax.recover else len(text)
+        closing = None
+    fields = body_end
+    for mark in ("\n%", "\n.")[: 1 + syntax.dots]:
+        fields = text.find(mark, body - 1, fields) + 1 or fields
+    keywords = body
+    while syntax.extensions and keywords < fields and not _starts_word(text, keywords):
+        keywords += 1
+    return Citation(source, start, body, keywords, fields, body_end, end, opening, closing)
+
+
+def _starts_word(text: str, offset: int) -> bool:
+    """A special character, as preconv writes for a word's first letter, is no `[` flag."""
+    return text[offset].isalnum() or text.startswith(("\\[", "\\("), offset)
+
+
+def _likely_end(text: str, opening: str, body: int) -> int:
+    """An unclosed citation is taken to be one line of keywords and any fields."""
+    if ".]" in opening or text.startswith(".", body):
+        return body
+    end = _next_line(text, body)
+    while text.startswith("%", end):
+        end = _next_line(text, end)
+    return end
+
+
+def _block(source: Source, syntax: Syntax, start: int, body: int) -> Block:
+    text = source.text
+    limit = (text.find("\n.R1", body - 1) + 1 or len(text)) if syntax.recover else len(text)
+    at = body
+    while at := text.find("\n.R2", at - 1, limit) + 1:
+        if syntax.compatible or text[at + 3 : at + 4] in " \n":
+            return Block(source, start, Span(source, body, at), _next_line(text, at), True)
+        at += 3
+    end = (syntax.recover and text.find("\n.", body - 1) + 1) or len(text)
+    return Block(source, start, Span(source, body, end), end, False)
+
+
+def node_at(source: Source, syntax: Syntax, offset: int) -> Citation | Block | None:
+    """The citation or block that a cursor is in, found without parsing the whole document."""
+    text = source.text
+    line_end = source.line_end(offset)
+    start = max(text.rfind(f"\n{mark}", 0, line_end) for mark in (".[", ".R1")) + 1
+    node = _node_at(source, syntax, start) if text.startswith((".[", ".R1"), start) else None
+    if not isinstance(node, Citation | Block):
+        return None
+    is_closed = node.is_closed if isinstance(node, Block) else node.closing is not None
+    is_open_at_end = not is_closed and offset == node.end == len(text)
+    if isinstance(node, Citation) and is_open_at_end:
+        is_open_at_end = node.body_start == offset or text[-1] != "\n"
+    return node if offset <= node.span.end or is_open_at_end else None

@@ -1,0 +1,85 @@
+"""All that options and commands can set."""
+
+from typing import NamedTuple
+
+from refer_engine.database.names import Periods
+from refer_engine.document.label_syntax import Expression, Label
+from refer_engine.text.source import Span
+
+ALL = 2**31
+
+
+class DatabaseName(NamedTuple):
+    """A database as it was named: where (for `explain`), and at what place if a file names it.
+
+    `is_argument` says that it came on the real command line, where a pipe is legitimate.
+    """
+
+    name: str
+    origin: str
+    span: Span | None = None
+    is_argument: bool = False
+
+
+class AttLabel(NamedTuple):
+    """The label flags of the AT&T dialects: -k's field, -l's two lengths (0 for all), -S and -f."""
+
+    field: str = ""
+    lengths: tuple[int, int] | None = None
+    is_social: bool = False
+    first_number: int = 1
+
+
+class Settings(NamedTuple):
+    databases: tuple[DatabaseName, ...] = ()
+    default_database: bool = True
+    search_ignore: str = "XYZ"
+    search_truncate: int = 6
+
+    blocks: bool = True
+    compatible: bool = False
+
+    accumulate: bool = False
+    sort: str = ""
+    articles: tuple[str, ...] = ("the", "a", "an")
+
+    discard: str = "XYZ"
+    annotation: tuple[str, str] = ("", "")  # the field and the macro
+    abbreviate: str = ""
+    periods: Periods = Periods(".", ". ", ". ", "")  # for .a, until an abbreviate command sets others
+    capitalize: str = ""
+    reverse: str = ""
+    join_authors: tuple[str, str, str] = (" and ", ", ", ", and ")
+    et_al: tuple[str, int, int] = (" et al", 2, 3)
+
+    label: Label = Label("%1", Expression("%", 0, 2, text="1", number=1))
+    short_label: Label | None = None
+    date_as_label: Label | None = None
+    label_in_text: bool = True
+    label_in_reference: bool = True
+    brackets: tuple[str, str, str] = ("\\*([.", "\\*(.]", ", ")
+    second_parts: str = ", "
+    label_ranges: str | None = None
+    sort_adjacent_labels: bool = False
+    move_punctuation: bool = False
+
+    # Ours.
+    utf8: bool = False
+    punctuation_strings: bool = False
+
+    # The AT&T dialects'.
+    att_label: AttLabel = AttLabel()
+    name_parts: str = ""
+    iso_order: bool = False
+
+
+def counted_fields(specification: str, default: int) -> list[tuple[str, int]]:
+    """Each letter of a string such as `A+D2` with its count; `+` is ALL."""
+    counted: list[tuple[str, str]] = []
+    for character in specification:
+        count = counted[-1][1] if counted else "+"
+        if (character in "0123456789" and count != "+") or (character == "+" and not count):
+            counted[-1] = counted[-1][0], count + character
+        else:
+            counted.append((character, ""))
+    return [(name, ALL if count == "+" else int(count[-18:] or default)) for name, count in counted]

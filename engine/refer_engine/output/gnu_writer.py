@@ -1,0 +1,139 @@
+"""A Resolution as GNU refer's output."""
+
+from refer_engine.citing.authors import join_names
+from refer_engine.citing.reading import Bibliography, Start
+from refer_engine.citing.reference import Reference
+from refer_engine.citing.resolver import Cited, Listing, Resolution
+from refer_engine.database.names import reverse_name
+from refer_engine.document.parser import LineMark
+from refer_engine.document.settings import ALL, Settings, counted_fields
+from refer_engine.output.gnu_signals import attach
+from refer_engine.output.troff_text import Copier, reference_type
+from refer_engine.text.source import Source
+from refer_engine.troff.tokens import HYPHEN, RANGE, ends_with, small_capitals, tokens
+
+
+def _string(name: str, text: str) -> str:
+    quote = '"' if text.startswith((" ", "\\", '"')) else ""
+    return f".ds [{name} {quote}{text}\n"
+
+
+def printed_values(reference: Reference, settings: Settings) -> dict[str, str]:
+    """The text of each field's string, with names reversed and joined."""
+    reversed_counts = dict(reversed(counted_fields(settings.reverse, ALL))) if settings.reverse else {}
+    printed = {}
+    for name, occurrences in sorted(reference.values.items()):
+        if count := reversed_counts.get(name):
+            occurrences = (*map(reverse_name, occurrences[:count]), *occurrences[count:])
+        text = occurrences[0] if len(occurrences) == 1 else join_names(occurrences, settings)
+        is_capitalized = name in settings.capitalize and name != settings.annotation[0]
+        printed[name] = small_capitals(text) if is_capitalized else text
+    return printed
+
+
+def _is_range(pages: str) -> bool:
+    if pages.isascii() and "\\" not in pages:
+        return "-" in pages
+    return any(each.kind in (HYPHEN, RANGE) for each in tokens(pages))
+
+
+def reference_block(reference: Reference, settings: Settings) -> str:
+    annotation, macro = settings.annotation
+    printed = printed_values(reference, settings)
+    lines = [_string("F", reference.label.text) if settings.label_in_reference else "", ".]-\n"]
+    for name, text in printed.items():
+        if name == annotation:
+            continue
+        lines.append(f".de [{name}\n{text}..\n" if "\n" in text else _string(name, text))
+        if name == "P":
+            lines.append(f".nr [P {_is_range(text):d}\n")
+        elif name == "E":
+            lines.append(f".nr [E {len(reference.values[name]) > 1:d}\n")
+    lines += [f".nr [{name} {ends_with(printed[name], '.!?'):d}\n" for name in "TAO" if name in printed]
+    lines.append(f".][ {reference_type(printed)}\n")
+    if macro and annotation in printed:
+        lines.append(f".{macro}\n{printed[annotation]}")
+    return "".join(lines)
+
+
+def write_gnu(resolution: Resolution) -> bytes:
+    writer = _Writer(resolution.reading.settings)
+    for (node, settings, _), outcome in zip(resolution.reading.steps, resolution.outcomes, strict=False):
+        if isinstance(node, Start):
+            writer.begin(node.source)
+        elif not isinstance(node, Bibliography):
+            writer.copy(node.start, node.end)
+            if isinstance(node, LineMark):
+                writer.take_mark(node)
+                continue
+            if isinstance(outcome, Cited):
+                writer.citations.append(outcome)
+                writer.settings = settings
+            else:
+                writer.flush(node.end - 1)
+            writer.is_out_of_step = True
+        if isinstance(outcome, Listing):
+            writer.write_listing(outcome)
+    writer.finish()
+    if isinstance(last := resolution.outcomes[-1], Listing):
+        writer.write_listing(last)
+    return b"".join(writer.output)
+
+
+class _Writer(Copier):
+    """Also holds back `.lf` lines, and writes its own where lines were added or removed."""
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__()
+        self.settings = settings
+        self.name, self.shift = "", 0
+        self.marks = ""
+        self.is_out_of_step = False
+
+    def begin(self, source: Source) -> None:
+        self.finish()
+        self.source, self.name, self.shift = source, source.path, 0
+        self.write(f".lf 1 {source.path}\n", "utf-8")
+
+    def take_mark(self, mark: LineMark) -> None:
+        self.marks += self.source.text[mark.start : mark.end].removesuffix("\n") + "\n"
+        if mark.number is not None:
+            self.shift = mark.number - (self.source.line(mark.start) + 2)
+            self.name = mark.name or self.name
+
+    def flush(self, offset: int | None) -> None:
+        settings, citations = self.settings, self.citations
+        if citations and settings.label_in_text:
+            self.line = attach(self.line[:-1], citations, settings) + "\n"
+        self.write(self.line + self.marks)
+        for cited in () if settings.accumulate else citations:
+            assert cited.reference
+            self.write(reference_block(cited.reference, settings))
+        if self.is_out_of_step and offset is not None:
+            line = f".lf {self.source.line(offset) + 1 + self.shift} {self.name}\n"
+            self.write(line, "utf-8" if self.name is self.source.path else self.source.encoding)
+        self.line, self.marks, self.citations, self.is_out_of_step = "", "", [], False
+
+    def write_listing(self, listing: Listing) -> None:
+        step, settings, references = listing
+        is_command = (
+            step is not None and isinstance(step.node, Bibliography) and step.node.command is not None
+        )
+        is_wrapped = bool(references) if settings.accumulate else is_command
+        self.write(".]<\n" * is_wrapped)
+        for reference in references:
+            comment = (
+                f'.\\"{_comment(reference.sort_key, settings)}\n'
+                if settings.sort and settings.accumulate
+                else ""
+            )
+            self.write(comment + reference_block(reference, settings), reference.encoding)
+        self.write(".]>\n" * is_wrapped)
+
+
+def _comment(key: str, settings: Settings) -> str:
+    if key.isascii() or settings.utf8:
+        return key
+    from refer_engine.troff.escapes import to_ascii
+
+    return to_ascii(key)

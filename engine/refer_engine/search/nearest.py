@@ -1,0 +1,118 @@
+"""Why a query finds nothing, and the records that it comes closest to."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain, islice
+from string import ascii_lowercase
+from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
+
+from refer_engine.database.records import Record
+from refer_engine.search.catalog import Catalog
+from refer_engine.search.matching import Term, folded_haystack, folded_query_words
+
+# These bounds make a suggestion cost the same in any database.
+_MOST_WORDS, _POOL, _NEIGHBOURS = 8, 20, 1500
+_ALIKE = 70
+
+
+class Near(NamedTuple):
+    """A record, with the query's words as they would have to be, and those that it lacks as typed."""
+
+    record: Record
+    corrected: tuple[str, ...]
+    lacking: tuple[str, ...]
+
+
+class Miss(NamedTuple):
+    """`unknown` words are in no record; the `short` among them begin a word, but must be whole."""
+
+    unknown: tuple[str, ...] = ()
+    short: tuple[str, ...] = ()
+    nearest: tuple[Near, ...] = ()
+
+
+def explain_miss(catalog: Catalog, query: str) -> Miss:
+    key = "miss", query
+    if key not in catalog.derived:
+        catalog.derived[key] = _explain(catalog, query)
+    miss: Miss = catalog.derived[key]
+    return miss
+
+
+def _explain(catalog: Catalog, query: str) -> Miss:
+    terms = {
+        word: term for word in folded_query_words(query)[:_MOST_WORDS] if (term := catalog.rule.term(word))
+    }
+    known = [term for term in terms.values() if _records(catalog, [term], 1)]
+    unknown = [word for word, term in terms.items() if term not in known]
+    short = [word for word in unknown if _records(catalog, [Term(word, True)], 1)]
+    trials = [[other for other in known if other != term] for term in known] + [known]
+    for word in unknown:
+        for guess in (Term(word, True), *map(Term, _spellings(catalog, word))):
+            trials += [*known, guess], [guess]
+    trials += ([term] for term in sorted(known, key=catalog.count)[:2])
+    pool = dict.fromkeys(chain.from_iterable(_records(catalog, trial, _POOL) for trial in trials))
+    scored = sorted((_compare(catalog, record, terms) for record in pool), key=lambda pair: -pair[0])
+    floor = max(0.5 * len(terms), 0.6, scored[0][0] - 0.5 if scored else 0)
+    return Miss(tuple(unknown), tuple(short), tuple(near for score, near in scored[:3] if score >= floor))
+
+
+def _records(catalog: Catalog, terms: list[Term], limit: int) -> list[Record]:
+    haystack = partial(folded_haystack, catalog.rule)
+    found = chain.from_iterable(shelf.sample(terms, haystack) for shelf in catalog.shelves)
+    return list(islice((record for record in found if not record.is_comment), limit))
+
+
+def _spellings(catalog: Catalog, word: str) -> list[str]:
+    """Words of the databases that look like it: neighbours in the alphabet, and slips at its start."""
+    choices: list[str] = []
+    for shelf in catalog.shelves:
+        index = shelf.index()
+        at = bisect_left(index.words, word)
+        choices += index.words[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS]
+        if len(index.words) > _NEIGHBOURS:
+            choices += (slip for slip in _slips(word) if index.count(Term(slip)))
+    return [
+        found[0] for found in process.extract(word, choices, scorer=fuzz.ratio, limit=3, score_cutoff=_ALIKE)
+    ]
+
+
+def _slips(word: str) -> Iterator[str]:
+    for at in (0, 1):
+        head, tail = word[:at], word[at:]
+        yield from (head + tail[1:], head + tail[1::-1] + tail[2:])
+        yield from (head + letter + rest for letter in ascii_lowercase for rest in (tail, tail[1:]))
+
+
+def _compare(catalog: Catalog, record: Record, terms: dict[str, Term]) -> tuple[float, Near]:
+    haystack = folded_haystack(catalog.rule, record.text)
+    words = haystack.split()
+    score, corrected, lacking = 0.0, [], []
+    for word, term in terms.items():
+        if term.needle in haystack:
+            score += 1
+            corrected.append(word)
+            continue
+        lacking.append(word)
+        likeness, meant = max(((_likeness(word, each), each) for each in words), default=(0.0, ""))
+        score += likeness
+        corrected += [meant] * bool(likeness)
+    return score, Near(record, tuple(corrected), tuple(lacking))
+
+
+def _likeness(typed: str, word: str) -> float:
+    if typed.isdecimal() and word.isdecimal() and len(typed) == len(word) == 4:
+        return 0.5 / max(abs(int(typed) - int(word)), 1) ** 0.2
+    if word.startswith(typed):
+        return 0.9
+    # A long keyword need only begin its word, so compare it with that beginning too.
+    start = word[: len(typed) + 1] if len(typed) >= 6 else word
+    return (
+        max(
+            fuzz.ratio(typed, word, score_cutoff=_ALIKE), 0.95 * fuzz.ratio(typed, start, score_cutoff=_ALIKE)
+        )
+        / 105
+    )

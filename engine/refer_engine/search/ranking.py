@@ -1,0 +1,77 @@
+"""The best records for words that are still being typed."""
+
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain
+
+from refer_engine.database.records import Record
+from refer_engine.search.catalog import Catalog
+from refer_engine.search.index import index_terms
+from refer_engine.search.matching import Term, folded_haystack, holds
+from refer_engine.search.shelf import Shelf
+from refer_engine.search.words import ascii_words, folded_words, is_plain
+
+# Where a word counts most: in a key, an author, a title.
+TIERS = ("KL", "AQ", "T")
+_TIER_OF = {name: tier for tier, names in enumerate(TIERS) for name in names}
+_FEW = 100
+
+
+def best_records(
+    catalog: Catalog, terms: list[Term], cited: Collection[Record], limit: int
+) -> Iterator[Record]:
+    """The records that hold every term in either spelling, best first.
+
+    Of a great many, only the first `limit` from each tier's index are weighed.
+    """
+    needles = [term.needle for term in terms]
+
+    def matches(record: Record) -> bool:
+        text = record.text
+        if record.is_comment:
+            return False
+        if holds(folded_haystack(catalog.rule, text), needles):
+            return True
+        return not is_plain(text) and holds(catalog.rule.haystack(text), needles)
+
+    pool: dict[Record, None] = {}
+    for shelf in catalog.shelves:
+        own = sorted(record.number for record in cited if record.database is shelf.database)
+        known, others = _streams(shelf, index_terms(terms), own)
+        for numbers, room in ((known, limit), (others, _FEW if isinstance(others, list) else limit)):
+            full = len(pool) + room
+            for number in numbers:
+                if (record := Record(shelf.database, number)) not in pool and matches(record):
+                    pool[record] = None
+                    if len(pool) == full:
+                        break
+    return iter(sorted(pool, key=lambda record: _rank(record, needles, record in cited)))
+
+
+def _streams(shelf: Shelf, terms: list[Term], cited: list[int]) -> tuple[Iterable[int], Iterable[int]]:
+    """Candidates that are cited already; and all candidates, the likeliest first."""
+    if not terms:
+        return cited, range(len(shelf.database))
+    candidates = shelf.index().candidates(terms)
+    known = [number for number in cited if number in candidates]
+    if len(candidates) <= _FEW:
+        return known, sorted(candidates)
+    tiers = (shelf.index(fields).numbers(term) for fields in TIERS for term in reversed(terms))
+    return known, chain(filter(candidates.__contains__, chain.from_iterable(tiers)), candidates)
+
+
+def _rank(record: Record, needles: list[str], is_cited: bool) -> tuple[int, bool, int]:
+    texts = [""] * 4
+    for field in record.fields:
+        texts[_TIER_OF.get(field.name, 3)] += " " + field.text
+    haystacks = [
+        f"{ascii_words(text)} "
+        if is_plain(text)
+        else f" {' '.join(folded_words(text).split())} {ascii_words(text)} "
+        for text in texts[:3]
+    ]
+    tiers = [next((n for n, haystack in enumerate(haystacks) if needle in haystack), 3) for needle in needles]
+    unfinished = sum(
+        tier < 3 and needle.rstrip() + " " not in haystacks[tier]
+        for needle, tier in zip(needles, tiers, strict=True)
+    )
+    return sum(tiers), not is_cited, unfinished
