@@ -15,14 +15,19 @@ from refer_engine.text.files import read_bytes
 from refer_engine.text.writing import write_atomically
 
 
-def write_gnu_index(path: str, description: Description, least_buckets: int, most_keys: int) -> None:
+def write_gnu_index(
+    path: str, description: Description, least_buckets: int, most_keys: int, whole_files: bool
+) -> None:
     """Index the files that `description` names. Raises InputError, and then writes nothing."""
     buckets = Buckets(_prime_from(least_buckets), gnu_hash, "i")
-    common, shortest, truncation = _common_keys(description), description.shortest, description.truncation
+    shortest, truncation = description.shortest, description.truncation
+    listed = _common_words(description.common_file, description.common_count)
+    common = frozenset(word[:truncation] for word in listed)
+    description = description._replace(common_count=len(listed))
     extents, numbers = [], count()
     for name in description.names:
         extents.append(places := array("i"))
-        for start, length, text in _records(SavedFile(name), description):
+        for start, length, text in _records(SavedFile(name), description.ignored, whole_files):
             keys = [
                 key
                 for word in ascii_words(text).encode().split()
@@ -35,23 +40,20 @@ def write_gnu_index(path: str, description: Description, least_buckets: int, mos
     write_atomically(path, pack_index(description, extents, buckets.lists, buckets.count))
 
 
-def _records(file: SavedFile, description: Description) -> Iterator[tuple[int, int, str]]:
+def _records(file: SavedFile, ignored: str, whole: bool) -> Iterator[tuple[int, int, str]]:
     """The start, length and indexed text of each record. A length of 0 means the whole file."""
     records = file.records(GNU_LAYOUT, closed=False)
-    if description.whole_files:
+    if whole:
         yield 0, 0, "\n".join(text for _, _, text in records)
     else:
         for start, length, text in records:
-            yield start, length, searchable(text, description.ignored)
+            yield start, length, searchable(text, ignored)
 
 
-def _common_keys(description: Description) -> frozenset[bytes]:
-    """The list as GNU's reader will see it when it opens the file: bytes, cut like keys."""
-    if not description.common_count:
-        return frozenset()
-    words = ascii_words(os.fsdecode(read_bytes(description.common_file))).encode().split()
-    return frozenset(word[: description.truncation] for word in words[: description.common_count])
+def _common_words(path: str, most: int) -> list[bytes]:
+    """The list as GNU's reader will see it when it opens the file: runs of ASCII letters and digits."""
+    return ascii_words(os.fsdecode(read_bytes(path))).encode().split()[:most] if most else []
 
 
 def _prime_from(least: int) -> int:
-    return next(n for n in count(max(least, 2)) if all(n % d for d in range(2, isqrt(n) + 1)))
+    return next(n for n in count(least) if all(n % d for d in range(2, isqrt(n) + 1)))

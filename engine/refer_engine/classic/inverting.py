@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from refer_engine.classic.buckets import Buckets
-from refer_engine.classic.items import SavedFile
+from refer_engine.classic.items import SavedFile, Warn
 from refer_engine.classic.keys import KeyOptions, key_line, keyed_items
 from refer_engine.classic.locking import turn_at
 from refer_engine.database.records import Layout
@@ -97,13 +97,15 @@ def _is_behind(index: LeskIndex) -> bool:
     return False
 
 
-def index_databases(paths: Sequence[str], layout: Layout, options: KeyOptions, buckets: int) -> None:
+def index_databases(
+    paths: Sequence[str], layout: Layout, options: KeyOptions, buckets: int, warn: Warn
+) -> None:
     """Make a fresh index of the files, beside the first and named after it."""
     folder = os.path.dirname(paths[0])
 
     def lines() -> Iterator[bytes]:
         for path in dict.fromkeys(paths):
-            for tag, keys in keyed_items(SavedFile(path), _name_from(folder, path), layout, options):
+            for tag, keys in keyed_items(SavedFile(path, warn), _name_from(folder, path), layout, options):
                 yield key_line(tag, keys)
 
     invert(lines(), paths[0], paths[0], buckets)

@@ -3,18 +3,28 @@
 import re
 from array import array
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from refer_engine.database.records import Layout, record_bounds
 from refer_engine.text.decoding import decode, decode_as_saved, encode, mend, sniff
 from refer_engine.text.files import read_bytes
 from refer_engine.text.source import Source
 
+Warn = Callable[[str], None]
+
+
+def vetted(source: Source, warn: Warn | None) -> Source:
+    """`source`, after a warning if its encoding had to be guessed and the guess looks wrong."""
+    if warn and source.doubt:
+        warn(f"{source.path}:{source.line(source.doubt[0]) + 1}: {source.doubt[1]}")
+    return source
+
 
 class SavedFile:
     """A file's bytes. Text taken from it is Unicode with line feeds, however it was saved."""
 
-    def __init__(self, path: str, *, streams: bool = False) -> None:
+    def __init__(self, path: str, warn: Warn | None = None, *, streams: bool = False) -> None:
+        self._warn = warn
         self.path, self.data = path, read_bytes(path, streams=streams)
         self.mark, self.encoding = sniff(self.data)
 
@@ -30,7 +40,7 @@ class SavedFile:
 
         The length counts the last line's end and, if `closed`, a blank line after it.
         """
-        text = decode(self.path, self.data).text
+        text = vetted(decode(self.path, self.data), self._warn).text
         bounds = record_bounds(text, layout)
         ending = re.compile(rf"\n?(?:{layout.blank}\n)?" if closed else r"\n?").match
         edges = array("I", bounds)

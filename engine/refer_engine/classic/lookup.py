@@ -1,36 +1,15 @@
 """What lkbib and lookbib find: the search of a citation, with every match."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
+from refer_engine.classic.items import Warn, vetted
 from refer_engine.database.records import GNU_LAYOUT, Layout
 from refer_engine.search.catalog import Catalog
 from refer_engine.search.library import Library
-from refer_engine.search.matching import AttRule, GnuRule, exact_terms, folded_haystack, folded_terms, holds
+from refer_engine.search.matching import AttRule, GnuRule, exact_terms
 from refer_engine.text.source import InputError
-
-Warn = Callable[[str], None]
-
-
-class _Target(NamedTuple):
-    catalog: Catalog
-    is_whole_file: bool
-
-    def find(self, query: str, folded: bool) -> Iterator[tuple[str, bool]]:
-        """The text of each match, and whether it is a record rather than a comment."""
-        catalog, rule = self.catalog, self.catalog.rule
-        if not self.is_whole_file:
-            yield from (
-                (r.text, not r.is_comment) for r in (catalog.folded if folded else catalog.exact)(query)
-            )
-        elif terms := folded_terms(rule, query) if folded else exact_terms(rule, query):
-            text = catalog.shelves[0].database.text
-            if holds(
-                folded_haystack(rule, text) if folded else rule.haystack(text), [t.needle for t in terms]
-            ):
-                yield text.removesuffix("\n"), True
 
 
 class GnuLookup:
@@ -41,40 +20,42 @@ class GnuLookup:
 
     def __init__(self, paths: Sequence[str], ignored: str | None, truncation: int | None, warn: Warn) -> None:
         library = Library()
-        self._targets: list[_Target] = []
+        self._catalogs: list[Catalog] = []
         for path in paths:
-            rule, is_whole = _indexed_as(path, warn)
+            rule = _rule_of_index(path, warn)
             rule = GnuRule(rule.ignored if ignored is None else ignored, truncation or rule.truncation)
             try:
                 shelves = library.open(path, GNU_LAYOUT, streams=True)
             except InputError as error:
                 warn(str(error))
-            else:
-                self._targets += (_Target(Catalog([shelf], rule), is_whole) for shelf in shelves)
+                continue
+            for shelf in shelves:
+                vetted(shelf.database.source, warn)
+            self._catalogs.append(Catalog(shelves, rule))
 
     @property
     def is_empty(self) -> bool:
-        return not self._targets
+        return not self._catalogs
 
     def answer(self, query: str) -> str:
-        """The matches, each with an empty line after it."""
-        found = [match for target in self._targets for match in target.find(query, False)]
-        if not any(is_record for _, is_record in found):
-            found = [match for target in self._targets for match in target.find(query, True)] or found
-        return "".join(f"{text}\n\n" for text, _ in found)
+        """The matches, each with an empty line after it. As in GNU's programs, a comment can be one."""
+        found = [record for catalog in self._catalogs for record in catalog.exact(query)]
+        if all(record.is_comment for record in found):
+            found = [record for catalog in self._catalogs for record in catalog.folded(query)] or found
+        return "".join(f"{record.text}\n\n" for record in found)
 
 
-def _indexed_as(path: str, warn: Warn) -> tuple[GnuRule, bool]:
+def _rule_of_index(path: str, warn: Warn) -> GnuRule:
     if os.path.exists(path + ".i"):
         from refer_engine.search.gnu_index import read_description
 
         try:
             made = read_description(path + ".i")
-            return GnuRule(made.ignored, made.truncation), made.whole_files
+            return GnuRule(made.ignored, made.truncation)
         except InputError as error:
             if os.path.exists(path):
                 warn(f"{error}; searching {path} alone")
-    return GnuRule(), False
+    return GnuRule()
 
 
 class AttLookup:

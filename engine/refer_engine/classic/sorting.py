@@ -41,12 +41,14 @@ def parse_keys(text: str) -> list[Key]:
 _ISO_ARTICLE, _ISO_PART, _ISO_WHOLE = map(parse_keys, ("TSVJ", "TE+SVB", "E+SVT"))
 
 
-class Order(NamedTuple):
+class Order:
     """`keys` is None for ISO 690, which picks them by the kind of record."""
 
-    keys: list[Key] | None
-    manner: Manner
-    layout: Layout
+    def __init__(self, keys: list[Key] | None, manner: Manner, layout: Layout) -> None:
+        self.keys, self.layout, self.articles = keys, layout, manner.articles
+        self.names = "AE" if keys is None else manner.names
+        wanted = "ABEJQSTV" if keys is None else "Q" + "".join(key.field for key in keys)
+        self._first_lines = re.compile(rf"\n%%?+([{re.escape(wanted)}])(.*)").findall
 
     def sort(self, texts: Iterable[str]) -> Iterator[str]:
         """The records of these files as they are to be written."""
@@ -55,9 +57,14 @@ class Order(NamedTuple):
         return (f"{record}\n" if _ENCLOSED.match(record) else f"\n{record}\n" for record in records)
 
     def _key(self, record: str) -> str:
+        # Parsing every field would take half of the run, so it is left to records that need it.
+        if self.layout.dots and "\n." in f"\n{record}":
+            found = [(field.name, field.text.partition("\n")[0]) for field in parse_fields(record, True)]
+        else:
+            found = self._first_lines(f"\n{record}")
         lines: dict[str, list[str]] = {}
-        for name, text, _, _ in parse_fields(record, self.layout.dots):
-            lines.setdefault(name, []).append(text)
+        for name, line in found:
+            lines.setdefault(name, []).append(line)
         values = self._iso_values(lines) if self.keys is None else [self._of(k, lines) for k in self.keys]
         return _comparable(_NEXT_KEY.join(values))
 
@@ -69,18 +76,21 @@ class Order(NamedTuple):
 
     def _of(self, key: Key, lines: dict[str, list[str]]) -> str:
         field = "Q" if key.field == "A" and "A" not in lines else key.field
-        texts = lines.get(field, ())[: key.most]
-        return _NEXT_VALUE.join([self._value(field, text.partition("\n")[0]) for text in texts])
+        if field not in lines:
+            return ""
+        if key.most == 1:
+            return self._value(field, lines[field][0])
+        return _NEXT_VALUE.join([self._value(field, line) for line in lines[field][: key.most]])
 
     def _value(self, field: str, line: str) -> str:
-        if field in self.manner.names or (field == "E" and self.keys is None):
+        if field in self.names:
             given, surname, _ = split_att_name(line)
             return f"{surname} {given.replace(' ', '')}" if surname else ""
         words = line.split()
         if len(words) > 1:
             if field == "D":
                 return words[-1] + words[0]
-            if field in "TJ" and words[0] in self.manner.articles:
+            if field in "TJ" and words[0] in self.articles:
                 del words[0]
         return "".join(words)
 

@@ -7,7 +7,7 @@ from typing import NoReturn
 from refer_engine.classic.hunting import HuntOptions, Separator, open_hunter, query_keys
 from refer_engine.cli.prompting import Prompter
 from refer_engine.cli.running import run, write
-from refer_engine.cli.tool_options import DIALECT_HELP, CommandLine, Tool, layout_of
+from refer_engine.cli.tool_options import DIALECT_HELP, CommandLine, Tool, as_typed, layout_of
 
 _HELP = """\
 usage: hunt [-agpP] [-CN] [-F[ynN]] [-T[ynN]] [-i query] [-l N] base
@@ -43,7 +43,7 @@ def command(arguments: list[str]) -> int:
             print(f"Error: Index incomplete {part}", file=sys.stderr)
             return 1
     hunter, separator = open_hunter(base, layout_of(line.dialect()), options), Separator()
-    for query in line.all("-i")[-1:] or iter(Prompter(sys.stderr).ask, None):
+    for query in [*map(as_typed, line.all("-i")[-1:])] or iter(Prompter(sys.stderr).ask, None):
         keys = query_keys(query)
         if (index := hunter.index) and (line.has("-p") or line.has("-P")):
             for key, bucket in zip(keys, map(index.bucket, keys), strict=True):

@@ -58,12 +58,10 @@ def _gnu(line: CommandLine) -> int:
         truncation=line.number("-t", 6, 1),
         shortest=line.number("-l", 3),
         common_count=line.number("-n", 100),
-        whole_files=line.has("-w"),
     )
     base = line.value("-o") or (line.operands[0] if line.operands else "Ind")
-    write_gnu_index(
-        base + ".i", description, line.number("-h", 997, 1, MOST_BUCKETS), line.number("-k", 100, 1)
-    )
+    buckets, most_keys = line.number("-h", 997, 1, MOST_BUCKETS), line.number("-k", 100, 1)
+    write_gnu_index(base + ".i", description, buckets, most_keys, line.has("-w"))
     return 0
 
 
@@ -77,7 +75,7 @@ def _att(line: CommandLine, dialect: str) -> int:
                 f"{flag} belongs to the gnu dialect; in {dialect}, use mkey and inv for such choices"
             )
     if line.operands:
-        index_databases(line.operands, layout_of(dialect), default_options(), DEFAULT_BUCKETS)
+        index_databases(line.operands, layout_of(dialect), default_options(), DEFAULT_BUCKETS, _TOOL.warn)
     else:
         print("usage: indxbib file ...")
     return 0

@@ -1,12 +1,11 @@
 """lkbib: the records that have the words on the command line."""
 
 import os
-from functools import partial
 from typing import NoReturn
 
 from refer_engine.classic.lookup import GnuLookup
 from refer_engine.cli.running import complain, run, write
-from refer_engine.cli.tool_options import CommandLine, Tool
+from refer_engine.cli.tool_options import CommandLine, Tool, as_typed
 from refer_engine.search.library import DEFAULT_DATABASE, Library
 
 SEARCH_HELP = """\
@@ -28,7 +27,7 @@ NO_DATABASES = 3
 def open_lookup(line: CommandLine, paths: list[str]) -> GnuLookup:
     truncation = max(line.number("-t", 0), 1) if line.has("-t") else None
     paths = [os.path.expanduser(path) for path in paths]
-    return GnuLookup(paths, line.value("-i"), truncation, partial(complain, line.tool.name))
+    return GnuLookup(paths, line.value("-i"), truncation, line.tool.warn)
 
 
 def command(arguments: list[str]) -> int:
@@ -44,7 +43,7 @@ def command(arguments: list[str]) -> int:
     if lookup.is_empty:
         complain("lkbib", "no databases to search; name one with -p or in REFER")
         return NO_DATABASES
-    found = lookup.answer(" ".join(line.operands))
+    found = lookup.answer(as_typed(" ".join(line.operands)))
     write(found.encode())
     return 0 if found else 1
 

@@ -46,7 +46,7 @@ def command(arguments: list[str]) -> int:
                 raise InputError(base, "has no index; make one with pubindex")
     elif len(line.operands) > 1:
         _TOOL.refuse(f"takes one database in the {dialect} dialect; indxbib can index several together")
-    lookup = AttLookup(line.operands, layout_of(dialect), partial(complain, "lookbib"))
+    lookup = AttLookup(line.operands, layout_of(dialect), _TOOL.warn)
     for query in _paragraphs(prompter) if dialect == "plan9" else _heirloom_lines(prompter):
         write(lookup.answer(query).encode())
     return 0

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from refer_engine.classic.items import SavedFile
 from refer_engine.classic.keys import KeyOptions, key_line, keyed_items, read_common_words
-from refer_engine.cli.running import complain, run, write
+from refer_engine.cli.running import run, write
 from refer_engine.cli.tool_options import DIALECT_HELP, Tool, layout_of, listed_names
 from refer_engine.text.files import STANDARD_INPUT
 from refer_engine.text.source import InputError
@@ -44,7 +44,9 @@ def command(arguments: list[str]) -> int:
             continue
         try:
             name = "" if path == STANDARD_INPUT else path
-            items = keyed_items(SavedFile(path, streams=True), name, layout, options, whole=line.has("-w"))
+            items = keyed_items(
+                SavedFile(path, _TOOL.warn, streams=True), name, layout, options, whole=line.has("-w")
+            )
             lines = (
                 f"{' '.join(keys)}\n".encode() if is_bare else key_line(tag, keys) for tag, keys in items
             )
@@ -53,7 +55,7 @@ def command(arguments: list[str]) -> int:
         except InputError as error:
             if listing is None:
                 raise
-            complain("mkey", str(error))
+            _TOOL.warn(str(error))
     return 0
 
 

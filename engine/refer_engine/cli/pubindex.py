@@ -24,7 +24,7 @@ def command(arguments: list[str]) -> int:
     buckets = line.number("-h", DEFAULT_BUCKETS, 1, MOST_BUCKETS)
     options = KeyOptions(read_common_words(None, line.number("-n", 100)))
     if line.operands:
-        index_databases(line.operands, layout_of(line.dialect()), options, buckets)
+        index_databases(line.operands, layout_of(line.dialect()), options, buckets, _TOOL.warn)
     else:
         print(_TOOL.usage)
     return 0

@@ -4,8 +4,8 @@ import sys
 from typing import NoReturn
 
 from refer_engine.classic.typesetting import TERMINALS, find_groff, troff_input, typeset
-from refer_engine.cli.running import run
-from refer_engine.cli.tool_options import DIALECT_HELP, CommandLine, Tool, layout_of
+from refer_engine.cli.running import run, write
+from refer_engine.cli.tool_options import DIALECT_HELP, CommandLine, Tool, as_typed, layout_of
 from refer_engine.text.files import STANDARD_INPUT
 
 _HELP = """\
@@ -37,11 +37,15 @@ def command(arguments: list[str]) -> int:
         print(f"roffbib: unknown flag: {flag}", file=sys.stdout if device in TERMINALS else sys.stderr)
     groff, heading = find_groff(), line.value("-H")
     paths, layout = line.operands or [STANDARD_INPUT], layout_of(line.dialect())
-    text = troff_input(paths, layout, "BIBLIOGRAPHY" if heading is None else heading, not line.has("-x"))
+    heading = "BIBLIOGRAPHY" if heading is None else as_typed(heading)
+    text = troff_input(paths, layout, heading, not line.has("-x"), _TOOL.warn)
     flags = [flag + value for flag, value in line.flags if flag in ("-n", "-o", "-r")]
     if line.has("-h") and device in TERMINALS:
         flags.append("-P-h")
-    return 1 if typeset(groff, text, device, line.value("-m") or "bib", flags) else 0
+    pages, status = typeset(groff, text, device, line.value("-m") or "bib", flags)
+    sys.stdout.flush()
+    write(pages)
+    return 1 if status else 0
 
 
 def _parse(arguments: list[str]) -> CommandLine:

@@ -4,8 +4,9 @@ import sys
 from itertools import islice
 from typing import NoReturn
 
+from refer_engine.classic.items import vetted
 from refer_engine.classic.sorting import HEIRLOOM, UTROFF, Order, parse_keys
-from refer_engine.cli.running import complain, run, write
+from refer_engine.cli.running import run, write
 from refer_engine.cli.tool_options import DIALECT_HELP, Tool, layout_of
 from refer_engine.text.decoding import mend
 from refer_engine.text.files import STANDARD_INPUT, read_source
@@ -31,18 +32,11 @@ def command(arguments: list[str]) -> int:
     dialect = line.dialect()
     keys = None if line.has("-i") else parse_keys(line.value("-s") or "AD")
     order = Order(keys, UTROFF if dialect in ("gnu", "utroff") else HEIRLOOM, layout_of(dialect))
-    records = order.sort(map(_text, line.operands or [STANDARD_INPUT]))
+    sources = (read_source(path, streams=True) for path in line.operands or [STANDARD_INPUT])
+    records = order.sort(mend(vetted(source, _TOOL.warn).text) for source in sources)
     while batch := "".join(islice(records, 500)):
         write(batch.encode())
     return 0
-
-
-def _text(path: str) -> str:
-    source = read_source(path, streams=True)
-    # The output is UTF-8, so a wrong guess at the encoding would be there to stay.
-    if source.doubt:
-        complain("sortbib", f"{path}:{source.line(source.doubt[0]) + 1}: {source.doubt[1]}")
-    return mend(source.text)
 
 
 def main() -> NoReturn:

@@ -1,11 +1,14 @@
 """The command lines of the classic commands around refer."""
 
+import os
 import sys
 from getopt import GetoptError, gnu_getopt
 from typing import NamedTuple, NoReturn
 
 from refer_engine.cli.running import complain, version
 from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT, Layout
+from refer_engine.text.decoding import mend
+from refer_engine.text.files import read_source
 
 DIALECT_HELP = (
     "  --dialect D  gnu, heirloom, utroff or plan9; otherwise REFER_DIALECT or refer.toml decides\n"
@@ -23,6 +26,9 @@ class Tool(NamedTuple):
     @property
     def usage(self) -> str:
         return self.help.partition("\n\n")[0]
+
+    def warn(self, message: str) -> None:
+        complain(self.name, message)
 
     def refuse(self, reason: str) -> NoReturn:
         if self.errors_to_stdout:
@@ -73,13 +79,14 @@ class CommandLine(NamedTuple):
         return int(text)
 
     def dialect(self) -> str:
-        return chosen_dialect(self.value("--dialect"))
+        from refer_engine.project.config import dialect_name
+
+        return dialect_name(self.value("--dialect"))
 
 
-def chosen_dialect(flag: str | None) -> str:
-    from refer_engine.project.config import dialect_name
-
-    return dialect_name(flag)
+def as_typed(argument: str) -> str:
+    """An argument as text, even if the locale cannot explain its letters."""
+    return mend(os.fsencode(argument).decode("utf-8", "surrogateescape"))
 
 
 def layout_of(dialect: str) -> Layout:
@@ -88,6 +95,4 @@ def layout_of(dialect: str) -> Layout:
 
 def listed_names(path: str) -> list[str]:
     """The file names in a file that has one on each line."""
-    from refer_engine.text.files import read_source
-
     return [line for line in read_source(path, streams=True).text.split("\n") if line.strip()]

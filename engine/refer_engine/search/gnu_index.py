@@ -11,7 +11,7 @@ from refer_engine.text.source import InputError
 
 _MAGIC, _VERSION = 0x23021964, 1
 _HEADER = struct.Struct("=9i")
-_TAG = struct.Struct("=3i")
+_TAG_BYTES = 12
 
 
 class Description(NamedTuple):
@@ -24,7 +24,6 @@ class Description(NamedTuple):
     truncation: int
     shortest: int
     common_count: int
-    whole_files: bool
 
 
 def gnu_hash(key: bytes) -> int:
@@ -66,11 +65,10 @@ def read_description(path: str) -> Description:
     if len(data) < _HEADER.size or _HEADER.unpack_from(data)[:2] != (_MAGIC, _VERSION):
         raise InputError(path, "is not an index that indxbib made on this kind of machine")
     tags, buckets, entries, pool_size, truncation, shortest, common = _HEADER.unpack_from(data)[2:]
-    pool_start = _HEADER.size + _TAG.size * tags + 4 * (buckets + entries)
+    pool_start = _HEADER.size + _TAG_BYTES * tags + 4 * (buckets + entries)
     if min(tags, buckets, entries, pool_size) < 0 or pool_start + pool_size != len(data):
         raise InputError(path, "is a truncated or damaged index; run indxbib again")
     *strings, rest = map(os.fsdecode, data[pool_start:].split(b"\0"))
     if rest or len(strings) < 4 or not all(strings[3:]) or truncation < 1:
         raise InputError(path, "is a damaged index; run indxbib again")
-    whole = tags > 0 and _TAG.unpack_from(data, _HEADER.size)[2] == 0
-    return Description(strings[0], strings[1], strings[2], strings[3:], truncation, shortest, common, whole)
+    return Description(strings[0], strings[1], strings[2], strings[3:], truncation, shortest, common)
