@@ -1,0 +1,116 @@
+"""refer-ls convert: bibliographies from one format to another."""
+
+import argparse
+import gc
+import os
+import stat
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
+
+from refer_engine.checks.conversion import losses
+from refer_engine.checks.foreign import pasted_entries
+from refer_engine.cli.progress import progress
+from refer_engine.cli.running import version, write
+from refer_engine.database.records import Database
+from refer_engine.formats.bibtex_writing import BibtexStyle
+from refer_engine.formats.detect import detect_format
+from refer_engine.formats.readers import Translation, translate
+from refer_engine.formats.reading import Problem, Remarks
+from refer_engine.formats.writers import FORMATS, write_records
+from refer_engine.text.files import STANDARD_INPUT, read_source
+from refer_engine.text.source import InputError, Source
+from refer_engine.text.writing import write_atomically
+
+
+def command(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="refer-ls convert",
+        description="Convert bibliographies. The input may be refer, BibTeX, BibLaTeX, RIS, CSL-JSON or "
+        "EndNote's tagged export, and is told apart by its content.",
+    )
+    parser.add_argument("files", nargs="*", metavar="FILE", help="standard input if there is none, or for -")
+    parser.add_argument("--to", required=True, choices=FORMATS, help="the format to write")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write this file, not standard output")
+    parser.add_argument(
+        "--utf8", action="store_true", help="with --to refer, write letters as they are, not as troff escapes"
+    )
+    parser.add_argument("--version", action="version", version=version(parser.prog))
+    options = parser.parse_intermixed_args(arguments)
+    paths = options.files or [STANDARD_INPUT]
+    refuse_overwriting(options.output, paths)
+
+    is_passing = options.to != "refer"
+    translations = [read_translation(path, passing=is_passing, utf8=options.utf8) for path in paths]
+    for database, problems in translations:
+        remarks = Remarks()
+        for span, message in chain.from_iterable(map(losses, database if is_passing else ())):
+            remarks.add(span.start, message)
+        sys.stderr.writelines(problem_lines(database.source, problems + remarks.problems()))
+    databases = [database for database, _ in translations]
+    if is_passing:
+        text = written(databases, options.to)
+    else:
+        text = "\n".join(each.text.strip("\n") + "\n" for each in databases if each.text.strip())
+    write_output(text, options.output, paths)
+    return exit_status(translations)
+
+
+def read_translation(path: str, *, passing: bool, utf8: bool = False) -> Translation:
+    """A file named on the command line. Raises InputError if it has text but no record."""
+    # Nothing made from here on is cyclic, and looking for cycles takes a third of the time.
+    gc.disable()
+    source = read_source(path, streams=True)
+    format = detect_format(source.text)
+    with progress(f"Reading {path}", len(source.text)) as advance:
+        database, problems = translate(source, format, passing=passing, utf8=utf8, progress=advance)
+    if format == "refer":
+        lines = source.text.split("\n") if next(iter(database), None) is None else []
+        if number := next((n for n, line in enumerate(lines, 1) if line.strip()[:1] not in ("", "#")), 0):
+            raise InputError(path, "holds no refer, BibTeX, RIS, CSL-JSON or EndNote record", number)
+    if format in ("refer", "endnote"):
+        advice = "; `refer-ls check` offers to make it a record"
+        pasted = pasted_entries(Database(source))
+        problems += (
+            Problem(each.span.start, each.message.partition(";")[0] + advice, passing) for each in pasted
+        )
+    if source.doubt:
+        problems.append(Problem(*source.doubt))
+    return Translation(database, problems)
+
+
+def problem_lines(source: Source, problems: list[Problem]) -> Iterator[str]:
+    for offset, message, is_broken in sorted(problems):
+        yield f"{source.path}:{source.line(offset) + 1}: {'error' if is_broken else 'warning'}: {message}\n"
+
+
+def exit_status(translations: list[Translation]) -> int:
+    return int(any(problem.is_broken for _, problems in translations for problem in problems))
+
+
+def written(databases: list[Database], format: str, style: BibtexStyle | None = None) -> str:
+    records = (record.fields for database in databases for record in database)
+    with progress(f"Writing {format}", 2 * sum(map(len, databases))) as advance:
+        return write_records(records, format, style, advance)
+
+
+def refuse_overwriting(output: str | None, inputs: Sequence[str]) -> None:
+    """Raise InputError if `output` is an input under any name: a link to it, or a redirection from it."""
+    if output is None or output == STANDARD_INPUT:
+        return
+    for path in inputs:
+        with suppress(OSError, ValueError):
+            status = os.stat(0 if path == STANDARD_INPUT else path)
+            if stat.S_ISREG(status.st_mode) and os.path.samestat(status, os.stat(output)):
+                raise InputError(output, "is also an input, and will not be overwritten; name another file")
+
+
+def write_output(text: str, output: str | None, inputs: Sequence[str]) -> None:
+    """Write UTF-8 to standard output, or replace the file `output` in one step."""
+    refuse_overwriting(output, inputs)
+    data = text.encode("utf-8", "surrogateescape")
+    if output is None or output == STANDARD_INPUT:
+        write(data)
+    else:
+        write_atomically(output, data)

@@ -1,0 +1,39 @@
+"""The words of a title whose capitals a BibTeX style must leave alone."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+from importlib.resources import files
+
+from refer_engine.troff.folding import without_accents
+
+_WORD = re.compile(r"[^\W_]+(?:[/.&][^\W_]+)*\+*")
+_PART = re.compile(r"[^\W_]+")
+
+
+def listed_names(text: str) -> list[str]:
+    """The words of a list of names, in which `#` starts a comment."""
+    return [word for line in text.split("\n") for word in _PART.findall(line.partition("#")[0])]
+
+
+@cache
+def _known_names() -> list[str]:
+    return listed_names(files(__package__).joinpath("proper-names.txt").read_text("utf-8"))
+
+
+class Capitals:
+    def __init__(self, more_names: Iterable[str] = ()) -> None:
+        self._names = {without_accents(name).lower() for name in (*_known_names(), *more_names)}
+
+    def __call__(self, title: str) -> Iterator[tuple[int, int]]:
+        """The start and end of each word to protect."""
+        for word in _WORD.finditer(title):
+            text = word[0]
+            if text.islower() or text == text.lower():
+                continue
+            is_letter = not text[1:].islower() and text != "A"
+            if is_letter or text[1:] != text[1:].lower() or self._is_name(text):
+                yield word.span()
+
+    def _is_name(self, word: str) -> bool:
+        return without_accents(word if word.isalpha() else _PART.findall(word)[0]).lower() in self._names
