@@ -1,7 +1,7 @@
 """What is wrong in a database: within its records, and between them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 
 from refer_engine.checks.documents import encoding_findings
@@ -21,7 +21,8 @@ from refer_engine.text.source import Span
 _MOST_SHARING_A_KEY = 2
 
 
-def database_findings(shelf: Shelf, rule: KeyRule) -> list[Finding]:
+def database_findings(shelf: Shelf, rule: KeyRule, pause: Callable[[], None] = lambda: None) -> list[Finding]:
+    """`pause` is called for each record, and may raise to abandon work that is out of date."""
     database = shelf.database
     findings = encoding_findings(database.source)
     is_refer = database.format == "refer"
@@ -29,6 +30,7 @@ def database_findings(shelf: Shelf, rule: KeyRule) -> list[Finding]:
     works: defaultdict[int, list[Record]] = defaultdict(list)
     keys: defaultdict[str, list[tuple[Record, str]]] = defaultdict(list)
     for record in database:
+        pause()
         findings += record_findings(record)
         works[hash(_work(record))].append(record)
         for key in keys_of(record.fields):
@@ -39,12 +41,9 @@ def database_findings(shelf: Shelf, rule: KeyRule) -> list[Finding]:
     copies = {copy: records[0] for records in works.values() for copy in records[1:]}
     findings += (_duplicate(copy, first) for copy, first in copies.items())
     findings += _key_findings(keys, copies, rule)
-    findings += (
-        finding
-        for records in works.values()
-        if len(records) == 1
-        for finding in _uncitable(records[0], shelf, rule)
-    )
+    for record, *others in works.values():
+        pause()
+        findings += () if others else _uncitable(record, shelf, rule)
     return sorted(findings, key=lambda finding: finding.span.start)
 
 
@@ -116,7 +115,10 @@ def _uncitable(record: Record, shelf: Shelf, rule: KeyRule) -> Iterator[Finding]
         if terms and not rivals:
             return
     if rivals:
-        message = f"no query can single this record out: all its words are also on line {rivals[0].head.line}; add a %K key"
+        message = (
+            f"no query can single this record out: all its words are also on line {rivals[0].head.line}; "
+            "add a %K key"
+        )
         yield Finding(
             "uncitable-record", record.head, message, (Note(rivals[0].head, summary(rivals[0].fields)),)
         )

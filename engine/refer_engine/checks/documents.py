@@ -69,7 +69,7 @@ def _database_findings(reading: Reading, cited: list[Cited]) -> Iterator[Finding
 
 
 def place_of(opened: Opened, reading: Reading, first_citation: Span | None) -> Span:
-    """Where to speak of a database: at its name if that is in the documents, else where it is first needed."""
+    """Where to speak of a database: at its name in a document, else where it is first needed."""
     span = opened.name.span
     if span and span.source in reading.sources:
         return span
@@ -114,7 +114,10 @@ def _structure_findings(resolution: Resolution, real: set[Citation]) -> Iterator
             if node.closing is None:
                 yield _unterminated(node)
             if not settings.accumulate:
-                message = "$LIST$ writes nothing, because references are not being accumulated: use accumulate or -e"
+                message = (
+                    "$LIST$ writes nothing, because references are not being accumulated: use accumulate "
+                    "or -e"
+                )
                 yield Finding(
                     "list-without-accumulate",
                     Span(node.source, node.body_start, node.body_end).stripped(),
@@ -180,5 +183,8 @@ def _citation_findings(cited: Cited, reading: Reading) -> Iterator[Finding]:
 
         yield ambiguous(cited) if matches.records else missing(cited)
     if cited.drops_fields:
-        message = "these fields are ignored, because the reference was cited before; give them at its first citation"
+        message = (
+            "these fields are ignored, because the reference was cited before; give them at its first "
+            "citation"
+        )
         yield Finding("ignored-fields", citation.fields.stripped(), message)

@@ -39,12 +39,14 @@ class Reference:
         "sort_key",
         "standing",
         "values",
+        "values_labelled",
     )
 
     def __init__(self, record: Record | None, fields: Fields, values: dict[str, tuple[str, ...]]) -> None:
         self.record = record
         self.fields = fields  # as written, the citation's applied to the record's
         self.values = values  # as they are labelled and printed, by field name
+        self.values_labelled = values  # the same, before date-as-label replaces the date
         self.number = 0
         self.label = self.short_label = Mark()
         self.sort_key = ""

@@ -24,7 +24,10 @@ from refer_engine.text.files import STANDARD_INPUT, Files, read_bytes
 from refer_engine.text.findings import ERROR
 from refer_engine.text.source import InputError, Source
 
-USAGE = "usage: refer [-benvCPRS] [-aN] [-cFIELDS] [-fN] [-iFIELDS] [-kX] [-lM,N] [-p FILE] [-sKEYS] [-tN] [-BX.MACRO] [FILE...]"
+USAGE = (
+    "usage: refer [-benvCPRS] [-aN] [-cFIELDS] [-fN] [-iFIELDS] [-kX] [-lM,N] [-p FILE] [-sKEYS] [-tN] "
+    "[-BX.MACRO] [FILE...]"
+)
 HELP = f"""{USAGE}
 
 Copy troff documents to standard output, replacing each citation with a label and a reference.

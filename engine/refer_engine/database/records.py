@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
@@ -84,6 +84,11 @@ class Database:
     def texts(self) -> Iterator[str]:
         bounds = self.bounds
         return map(self.text.__getitem__, map(slice, bounds[::2], bounds[1::2]))
+
+    def paragraphs(self, start: int, end: int) -> Iterator["Record"]:
+        """The records and comments that touch a part of the text."""
+        first, last = bisect_left(self.bounds, start) // 2, (bisect_right(self.bounds, end) + 1) // 2
+        return (Record(self, number) for number in range(first, last))
 
     def record_at(self, offset: int) -> "Record | None":
         """The record that a cursor in the source touches."""

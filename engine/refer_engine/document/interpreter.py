@@ -93,7 +93,7 @@ def interpret(command: Command, settings: Settings) -> tuple[Settings | None, li
     if refusal := _refusal(command):
         return None, [refusal._replace(message=f"{refusal.message}; usage: {usage(name)}")]
     values: list[object] = []
-    findings = []
+    findings: list[Finding] = []
     for position, word in enumerate(command.arguments):
         kind = kind_of(name, position)
         if kind == "expression":

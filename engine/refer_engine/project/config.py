@@ -37,6 +37,10 @@ class Config(NamedTuple):
     problems: tuple[tuple[str, str], ...] = ()  # the key and the message
     findings: tuple[Finding, ...] = ()
 
+    @property
+    def named_dialect(self) -> str | None:
+        return self.dialect or split_own_options(list(self.options)).dialect
+
     def path(self, name: str) -> str:
         return os.path.join(self.folder, os.path.expanduser(name))
 
@@ -155,4 +159,4 @@ def dialect_name(flag: str | None, config: Config | None = None) -> str:
     if name:
         return name
     config = find_config(".", Files()) if config is None else config
-    return config.dialect or split_own_options(list(config.options)).dialect or "gnu"
+    return config.named_dialect or "gnu"

@@ -110,9 +110,6 @@ def _likeness(typed: str, word: str) -> float:
         return 0.9
     # A long keyword need only begin its word, so compare it with that beginning too.
     start = word[: len(typed) + 1] if len(typed) >= 6 else word
-    return (
-        max(
-            fuzz.ratio(typed, word, score_cutoff=_ALIKE), 0.95 * fuzz.ratio(typed, start, score_cutoff=_ALIKE)
-        )
-        / 105
-    )
+    whole: float = fuzz.ratio(typed, word, score_cutoff=_ALIKE)
+    begun: float = fuzz.ratio(typed, start, score_cutoff=_ALIKE)
+    return max(whole, 0.95 * begun) / 105

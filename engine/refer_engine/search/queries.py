@@ -47,6 +47,11 @@ def single_out(
     return second if second.is_unique or not first.words else first
 
 
+def is_word_of(catalog: Catalog, record: Record, word: str) -> bool:
+    """Whether a keyword matches the record, in either step of the search."""
+    return any(_Writer(catalog, record, is_folded).matches(word) for is_folded in (False, True))
+
+
 def spelled_words(text: str) -> list[str]:
     """The words of troff text as a person would type them, in lower case."""
     return (ascii_words(text) if is_plain(text) else unicode_words(to_unicode(text))).split()
@@ -109,6 +114,10 @@ class _Writer:
         names = [
             word for name in surnames(fields) for word in sorted(spelled_words(name), key=len, reverse=True)
         ]
+        # A given name stands in for a surname that the first step cannot spell.
+        names += (
+            [word for word in spelled_words(fields.all("A")[0]) if len(word) > 2] if fields.all("A") else []
+        )
         title = [
             word for word in spelled_words(fields.get("TB")) if len(word) > 2 and word not in common_words()
         ]

@@ -20,6 +20,7 @@ class Shelf:
 
     def __init__(self, database: Database, *, saved: bool = False, earlier: "Shelf | None" = None) -> None:
         self.database = database
+        self.is_edited = earlier is not None and not saved
         self._is_cached = saved and len(database.text) >= CACHED_FROM
         self._indexes: dict[str, Index | PatchedIndex] = {}
         self._base: Shelf | None = earlier and (earlier._base or (earlier if earlier._indexes else None))

@@ -121,9 +121,10 @@ class Files:
             raise InputError(found.path, found.cause, found.line)
         return found
 
-    def refresh(self) -> set[str]:
-        """Forget what has changed on disk, and return those paths."""
-        changed = {path for path, old in self._stamps.items() if stamp(path) != old} | self._unsettled
+    def refresh(self, *, thorough: bool = True) -> set[str]:
+        """Forget what has changed on disk, and return those paths. A quick look is at the files read."""
+        watched = self._stamps if thorough else self._read
+        changed = {path for path in watched if stamp(path) != self._stamps[path]} | self._unsettled
         self._unsettled = set()
         for path in changed:
             del self._stamps[path]

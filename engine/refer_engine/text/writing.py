@@ -52,13 +52,21 @@ def _inherit(path: str, old: os.stat_result) -> None:
     os.chmod(path, stat.S_IMODE(old.st_mode))
 
 
-def save_edits(source: Source, edits: Iterable[Edit]) -> None:
-    """Apply edits to the file behind `source`, keeping its encoding, mark and every line's own end."""
+def save_edits(source: Source, *rounds: Iterable[Edit]) -> None:
+    """Apply edits to the file behind `source`. Each round is to the text that the last one left."""
     data = read_bytes(source.path) if source.text or os.path.exists(source.path) else b""
+    write_atomically(source.path, edited_bytes(source, data, *rounds))
+
+
+def edited_bytes(source: Source, data: bytes, *rounds: Iterable[Edit]) -> bytes:
+    """A file's content after edits, with its encoding, its mark and every line's own end kept."""
     mark, encoding, saved = decode_as_saved(source.path, data)
-    if Source(source.path, saved).text != source.text:
+    as_saved = Source(source.path, saved)
+    if as_saved.text != source.text:
         raise InputError(source.path, "changed while it was being edited; nothing was written")
-    write_atomically(source.path, mark + _encoded(source, _applied(source, saved, edits), encoding))
+    for edits in rounds:
+        saved = _applied(as_saved, saved, edits)
+    return mark + _encoded(source, saved, encoding)
 
 
 def _applied(source: Source, saved: str, edits: Iterable[Edit]) -> str:

@@ -1,0 +1,96 @@
+"""All the findings for a book: those that refer prints, and those that only a checker can know."""
+
+import os
+from collections.abc import Iterable, Iterator
+
+from refer_engine.checks.documents import document_findings, place_of
+from refer_engine.checks.searches import how_many, location, quoted
+from refer_engine.database.summary import summary
+from refer_engine.project.workspace import Book
+from refer_engine.search.shelf import Shelf
+from refer_engine.text.findings import Finding, Note
+from refer_engine.text.source import InputError, Source, Span
+
+_FORMAT_NAMES = {"bibtex": "BibTeX", "ris": "RIS", "csl-json": "CSL-JSON"}
+
+
+def book_findings(book: Book) -> list[Finding]:
+    build = book.build
+    findings = [*build.findings, *map(unreadable, book.unreadable), *document_findings(book.resolution)]
+    first = next(
+        (each.citation.keywords for each in book.cited if each.catalog and each.citation.closing is not None),
+        None,
+    )
+    if first and build.place.fallback:
+        names = ", ".join(
+            quoted(os.path.relpath(each.name, build.folder)) for each in build.place.fallback[:5]
+        )
+        message = f"nothing names a database, so {names} was used here; a build will not find it by itself"
+        findings.append(Finding("unnamed-database", first, message))
+    if build.portable:
+        findings += _portability(book, first)
+    return [finding for finding in findings if finding.code not in build.ignore]
+
+
+def unreadable(error: InputError) -> Finding:
+    """The file has no text to point into, so the place is in as many empty lines as are needed."""
+    lines = (error.line or 1) - 1
+    return Finding("unreadable-file", Span(Source(error.path, "\n" * lines), lines, lines), error.cause)
+
+
+def _portability(book: Book, first: Span | None) -> Iterator[Finding]:
+    program = book.build.dialect.program
+    for opened in (*book.reading.opened.values(), *book.reading.listed):
+        formats = [shelf.database.format for shelf in opened.shelves if shelf.database.format != "refer"]
+        if formats:
+            name = os.path.basename(opened.path)
+            message = (
+                f"{program} cannot read '{name}', which is {_FORMAT_NAMES[formats[0]]}; convert it, or "
+                "build with ours"
+            )
+            yield Finding("not-portable", place_of(opened, book.reading, first), message)
+    for cited in book.cited:
+        (records, is_folded, comment), keywords = cited.matches, cited.citation.keywords
+        if len(records) != 1 or cited.citation.closing is None:
+            continue
+        if is_folded:
+            message = (
+                f"{program} will not find {quoted(keywords.text)}, which matches only when accents, "
+                "escapes and other scripts are decoded"
+            )
+            yield Finding(
+                "not-portable", keywords, message, (Note(records[0].head, summary(records[0].fields)),)
+            )
+        elif comment:
+            message = (
+                f"{program} will take the comment at {location(comment)} for {quoted(keywords.text)}, and "
+                "print an empty reference"
+            )
+            yield Finding(
+                "not-portable", keywords, message, (Note(comment.head, "this text is searched too"),)
+            )
+
+
+def usage_findings(uses: Iterable[tuple[Book, Shelf]], uncited: bool) -> Iterator[Finding]:
+    """In a database, the records that make a citation ambiguous; and those that nothing cites, if asked."""
+    cited: set[tuple[Source, int]] = set()
+    shelves = []
+    for book, shelf in uses:
+        shelves.append(shelf)
+        for each in book.cited:
+            records, keywords = each.matches.records, each.citation.keywords
+            cited.update((record.database.source, record.span.start) for record in records)
+            if len(records) > 1 and "ambiguous-reference" not in book.build.ignore:
+                where = f"{os.path.basename(keywords.source.path)}:{keywords.line}"
+                message = f"one of {how_many(records)} records that match {quoted(keywords.text)} at {where}"
+                note = Note(keywords, "the ambiguous citation")
+                yield from (
+                    Finding("ambiguous-record", r.head, message, (note,))
+                    for r in records
+                    if r.database is shelf.database
+                )
+        if any(shelf in opened.shelves for opened in book.reading.listed):
+            uncited = False
+    for record in shelves[0].database if uncited and shelves else ():
+        if (record.database.source, record.span.start) not in cited:
+            yield Finding("uncited-record", record.span, "no document in this project cites this record")

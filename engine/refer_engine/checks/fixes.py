@@ -1,0 +1,137 @@
+"""The fixes that take a search to work out, and so are made only when they are asked for."""
+
+import os
+import re
+from collections.abc import Callable, Iterator
+from datetime import date
+
+from rapidfuzz import fuzz, process
+
+from refer_engine.checks import setup_fixes
+from refer_engine.checks.searches import MOST_SHOWN, as_written, quoted, separate_queries
+from refer_engine.citing.resolver import Cited
+from refer_engine.database.records import Database, Record
+from refer_engine.database.summary import summary
+from refer_engine.document.commands import parse_commands
+from refer_engine.document.interpreter import COMMANDS, interpret
+from refer_engine.document.settings import Settings
+from refer_engine.project.workspace import Book, Workspace
+from refer_engine.search.matching import exact_terms, holds
+from refer_engine.search.nearest import explain_miss
+from refer_engine.search.queries import single_out
+from refer_engine.text.findings import Edit, Finding, Fix, insertion
+
+
+def fixes_for(finding: Finding, book: Book | None, workspace: Workspace) -> list[Fix]:
+    """All the fixes for a finding, the likeliest first. A database's findings have no book."""
+    make = _MAKERS.get(finding.code)
+    return [*finding.fixes, *(make(finding, book, workspace) if make and book else ())]
+
+
+def _cited(finding: Finding, book: Book) -> Cited | None:
+    cited = book.cited_at(finding.span.source, finding.span.start)
+    return cited if cited and cited.catalog else None
+
+
+def rewording(
+    cited: Cited, record: Record, given: list[str], book: Book, *, robust: bool = False
+) -> Edit | None:
+    """The edit that makes a citation find just this record, if any does."""
+    assert cited.catalog
+    query = single_out(cited.catalog, record, given, robust=robust, portable=book.build.portable)
+    is_good = query.is_unique and (query.is_portable or not book.build.portable)
+    return Edit(cited.citation.keywords, query.text) if is_good else None
+
+
+def _ambiguous(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
+    if cited := _cited(finding, book):
+        for record in cited.matches.records[:MOST_SHOWN]:
+            if edit := rewording(cited, record, cited.citation.query.split(), book):
+                yield Fix(f"Cite {summary(record.fields, 50)}", (edit,))
+
+
+def _missing(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
+    cited = _cited(finding, book)
+    if not cited or not cited.catalog:
+        return
+    citation = cited.citation
+    if parts := separate_queries(cited):
+        # The closing text stays with the last part, and the opening text with the first.
+        yield Fix(
+            f"Split into {len(parts)} citations", (Edit(citation.keywords, "\n.]\n.[\n".join(parts)),), True
+        )
+    for near in explain_miss(cited.catalog, citation.query).nearest:
+        if edit := rewording(
+            cited, near.record, [as_written(word, near.record) for word in near.corrected], book
+        ):
+            yield Fix(f"Cite {summary(near.record.fields, 50)}", (edit,))
+    yield from _new_record(cited, book)
+
+
+def writable_database(cited: Cited, book: Book) -> Database | None:
+    """The first refer database that a citation searches."""
+    catalog = cited.catalog or book.reading.catalog(cited.settings)
+    return next((shelf.database for shelf in catalog.shelves if shelf.database.format == "refer"), None)
+
+
+def appended(database: Database, record: str) -> Edit:
+    text = database.source.text
+    gap = "\n" * (2 - (len(text[-2:]) - len(text[-2:].rstrip("\n")))) if text else ""
+    is_wrapped = text.rstrip().endswith("\n.]")
+    return insertion(
+        database.source, len(text), gap + (f".[\n{record}\n.]\n" if is_wrapped else record + "\n")
+    )
+
+
+def disturbs(record: str, book: Book, but: Cited) -> bool:
+    """Whether a new record would match a citation that now finds another."""
+    for each in book.cited:
+        if each is not but and each.catalog and each.matches.records:
+            needles = [term.needle for term in exact_terms(each.catalog.rule, each.citation.query) or ()]
+            if needles and holds(each.catalog.rule.haystack(record), needles):
+                return True
+    return False
+
+
+def _new_record(cited: Cited, book: Book) -> Iterator[Fix]:
+    database, words = writable_database(cited, book), " ".join(cited.citation.query.split())
+    if database and cited.catalog and exact_terms(cited.catalog.rule, words):
+        year = re.search(r"(?<!\d)(1[4-9]|20)\d\d(?!\d)", words)
+        record = f"%A Author\n%T Title of {words}\n%D {year[0] if year else date.today().year}\n%K {words}"
+        if not disturbs(record, book, cited):
+            name = os.path.basename(database.source.path)
+            yield Fix(f"Add a new record for {quoted(words, 40)} to {name}", (appended(database, record),))
+
+
+def _not_portable(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
+    cited = _cited(finding, book)
+    if not finding.related:
+        yield from setup_fixes.conversions(finding, book)
+    elif cited:
+        given = cited.citation.query.split()
+        if edit := rewording(cited, cited.matches.records[0], given, book, robust=True):
+            yield Fix(f"Use words that {book.build.dialect.program} finds: {edit.text}", (edit,), True)
+
+
+def _unknown_command(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
+    source, start, _ = finding.span
+    command = parse_commands(source.line_span(start)._replace(start=start))[0]
+    near = process.extract(
+        command.name.text.lower(), list(COMMANDS), scorer=fuzz.ratio, limit=3, score_cutoff=65
+    )
+    for name, score, _ in near:
+        settings, faults = interpret(command._replace(name=command.name._replace(text=name)), Settings())
+        if settings and not faults and score >= near[0][1] - 5:
+            is_clear = score >= 80 and all(other[1] < score - 5 for other in near if other[0] != name)
+            yield Fix(f"Change to '{name}'", (Edit(finding.span, name),), is_clear)
+
+
+_MAKERS: dict[str, Callable[[Finding, Book, Workspace], Iterator[Fix]]] = {
+    "ambiguous-reference": _ambiguous,
+    "missing-reference": _missing,
+    "not-portable": _not_portable,
+    "unknown-command": _unknown_command,
+    "unnamed-database": setup_fixes.name_guessed,
+    "no-database": setup_fixes.name_another,
+    "list-without-accumulate": setup_fixes.accumulate,
+}

@@ -1,0 +1,116 @@
+"""Fixes that change how a document is built: a command in its block, or a key in refer.toml."""
+
+import json
+import os
+import re
+from collections.abc import Iterator
+
+from refer_engine.checks.documents import place_of
+from refer_engine.citing.reading import Opened
+from refer_engine.document.parser import Block, Citation
+from refer_engine.project.config import FILE_NAME
+from refer_engine.project.workspace import Book, Workspace
+from refer_engine.text.findings import Edit, Finding, Fix, insertion
+from refer_engine.text.source import Source
+
+
+def _as_word(name: str) -> str:
+    return f'"{name}"' if re.search(r"[\s#;]", name) else name
+
+
+def _with_command(book: Book, line: str) -> Edit | None:
+    """Add a command to the last block before the first citation, or in a new block at the top."""
+    if not (book.syntax.extensions and book.syntax.blocks):
+        return None
+    block = None
+    for node, _, _ in book.reading.steps:
+        if isinstance(node, Citation):
+            break
+        block = node if isinstance(node, Block) else block
+    if block:
+        return insertion(block.source, block.body.start, line + "\n")
+    source = next(iter(book.reading.sources))
+    # Comments stay on top, where man, grog and editors look for them.
+    comments = re.match(r"""(?:[.']\\".*\n|\\#.*\n)*""", source.text)
+    # A block before any citation would turn -e off again.
+    lines = dict.fromkeys([line, *["accumulate"] * book.build.settings.accumulate])
+    top = comments.end() if comments and not source.text.startswith(".[", comments.end()) else 0
+    return insertion(source, top, "\n".join([".R1", *lines, ".R2\n"]))
+
+
+def _with_databases(book: Book, paths: list[str], title: str, safe: bool) -> Iterator[Fix]:
+    names = [os.path.relpath(path, book.build.folder) for path in paths]
+    if '"' not in "".join(names) and (
+        edit := _with_command(book, " ".join(["database", *map(_as_word, names)]))
+    ):
+        yield Fix(f"{title} in a database command", (edit,), safe)
+        return
+    config = book.build.config
+    source = config.source or Source(os.path.join(book.build.folder, FILE_NAME), "")
+    if not re.search(r"(?m)^\s*databases\s*=", source.text):
+        names = [os.path.relpath(path, config.folder or book.build.folder) for path in paths]
+        edit = insertion(source, 0, f"databases = {json.dumps(names, ensure_ascii=False)}\n")
+        yield Fix(f"{title} in {FILE_NAME}", (edit,), safe, (source,) * (config.source is None))
+
+
+def name_guessed(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
+    """Name those of the guessed databases in which a citation was found."""
+    guessed = [opened for opened in book.reading.opened.values() if opened.shelves]
+    found = {record.database for each in book.cited for record in each.matches.records}
+    paths = [each.path for each in guessed if each.shelves[0].database in found] or [
+        each.path for each in guessed
+    ]
+    if paths:
+        yield from _with_databases(
+            book, paths, "Name " + ", ".join(map(os.path.basename, paths)), len(paths) == 1
+        )
+
+
+def name_another(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
+    """Put a database that is there in the place of one that is not, or name one in time."""
+    failed = [each for each in _opened_at(finding, book) if each.error]
+    in_use = [each.path for each in book.reading.opened.values() if each.shelves]
+    if not failed and in_use:
+        yield from _with_databases(book, in_use, "Name the databases earlier,", False)
+    for opened in failed[:1]:
+        for path in workspace.nearby.databases(os.path.dirname(book.build.inputs[0]))[:5]:
+            if edit := _renamed(opened, path, book):
+                yield Fix(f"Use {edit.text}", (edit,))
+
+
+def _opened_at(finding: Finding, book: Book) -> list[Opened]:
+    everything = (*book.reading.opened.values(), *book.reading.listed)
+    return [each for each in everything if place_of(each, book.reading, finding.span) == finding.span]
+
+
+def _renamed(opened: Opened, path: str, book: Book) -> Edit | None:
+    span = opened.name.span
+    if span is None or '"' in path or "\\" in path:
+        return None
+    if span.source is book.build.config.source:
+        is_name = opened.name.name.endswith(span.text.removeprefix("~"))
+        return Edit(span, os.path.relpath(path, book.build.config.folder)) if is_name else None
+    return Edit(span, _as_word(os.path.relpath(path, book.build.folder)))
+
+
+def conversions(finding: Finding, book: Book) -> Iterator[Fix]:
+    """Write a database in another format as a new refer file, and use that."""
+    for opened in _opened_at(finding, book):
+        for database in (shelf.database for shelf in opened.shelves if shelf.database.format != "refer"):
+            stem = os.path.splitext(os.path.normpath(opened.path))[0]
+            path = next(p for n in range(1000) if not os.path.lexists(p := f"{stem}{n or ''}.ref"))
+            created = Source(path, "")
+            renaming = _renamed(opened, path, book)
+            edits = insertion(created, 0, database.text), *filter(None, [renaming])
+            rest = " and use that" if renaming else ""
+            yield Fix(f"Convert to {os.path.basename(path)}{rest}", edits, False, (created,))
+
+
+def accumulate(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
+    before = [
+        each
+        for each in book.cited
+        if each.citation.source is not finding.span.source or each.citation.start < finding.span.start
+    ]
+    if before and (edit := _with_command(book, "accumulate")):
+        yield Fix("Add the accumulate command", (edit,))

@@ -1,0 +1,43 @@
+"""refer-ls explain: the databases, options and sibling files of a document, and where each came from."""
+
+import json
+import os
+import shlex
+
+from refer_engine.cli.arguments import parser_for, shown
+from refer_engine.cli.running import write
+from refer_engine.project.explanation import Explanation, explain
+from refer_engine.project.workspace import Workspace
+
+
+def command(arguments: list[str]) -> int:
+    parser = parser_for("explain", "Show how a document is taken to be built, and why.")
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("--format", choices=["text", "json"], default="text")
+    options = parser.parse_args(arguments)
+    workspace, path = Workspace([os.getcwd()]), os.path.abspath(options.file)
+    workspace.files.read(path)
+    found = explain(workspace.book(path))
+    text = json.dumps(found, indent=1) if options.format == "json" else "\n".join(_lines(found))
+    write(f"{text}\n".encode("utf-8", "surrogateescape"))
+    return 0
+
+
+def _lines(found: Explanation) -> list[str]:
+    databases = []
+    for each in found["databases"]:
+        state = each["error"] or f"{each['records']} record{'s' * (each['records'] != 1)}"
+        databases.append(f"{shown(each['path'])}: {state}  ({each['origin']})")
+    sections = {
+        "dialect": [f"{found['dialect']}  ({found['dialectOrigin']})"],
+        "folder": [shown(found["folder"])],
+        "databases": databases,
+        "options": [f"{shlex.join(each['words'])}  ({each['origin']})" for each in found["options"]],
+        "documents": [f"{shown(path)}  ({found['documentsOrigin']})" for path in found["documents"]],
+        "included": [shown(path) for path in found["included"]],
+    }
+    return [
+        f"{'' if n else name + ':':<11}{line}"
+        for name, lines in sections.items()
+        for n, line in enumerate(lines or ["none"])
+    ]

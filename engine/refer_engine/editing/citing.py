@@ -1,0 +1,150 @@
+"""Completing a citation's keywords. Accepting a suggestion leaves a query that finds just its record."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from refer_engine.database.records import Record
+from refer_engine.database.summary import keys_of, summary
+from refer_engine.document.parser import Citation
+from refer_engine.editing.preview import bold, paragraph, reference_preview
+from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Suggestion
+from refer_engine.project.workspace import Book
+from refer_engine.search.catalog import Catalog
+from refer_engine.search.matching import Term, folded_query_words
+from refer_engine.search.queries import Query, is_word_of, single_out, spelled_words
+from refer_engine.search.ranking import best_records
+from refer_engine.search.words import ascii_words, folded_words
+from refer_engine.text.findings import Edit
+from refer_engine.text.source import Span
+
+# A letter written as an escape or with a combining accent is part of its word.
+_WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f]|\\(?:\[\w{5,}\]|\(\W\w|\*\W))+")
+
+
+def catalog_at(book: Book, citation: Citation) -> Catalog:
+    steps = (step for step in book.reading.steps if step.node[:2] == citation[:2])
+    return book.reading.catalog(next((step.settings for step in steps), book.reading.settings))
+
+
+def cited_records(book: Book, but: Citation | None = None) -> set[Record]:
+    steps = book.reading.steps
+    found = (
+        catalog.search(node.query)
+        for node, _, catalog in steps
+        if catalog and isinstance(node, Citation) and node != but
+    )
+    return {matches.records[0] for matches in found if matches.records}
+
+
+def matching_records(catalog: Catalog, words: list[str], cited: set[Record]) -> Iterator[Record]:
+    terms = [Term(folded, True) for word in words for folded in folded_query_words(word)]
+    return best_records(catalog, terms, cited, MOST_SUGGESTIONS)
+
+
+def complete_keywords(book: Book, citation: Citation, offset: int, can_repair: bool) -> list[Suggestion]:
+    """Only the word at the cursor is replaced. A record that another word would miss is offered only
+    if the editor `can_repair` that word too."""
+    source, catalog = citation.source, catalog_at(book, citation)
+    typed, others, tail = Span(source, offset, offset), [], None
+    for match in _WORD.finditer(source.text, citation.keywords_start, citation.fields_start):
+        if match.start() < offset <= match.end():
+            typed, tail = Span(source, match.start(), offset), Span(source, offset, match.end())
+        else:
+            others.append(Span(source, *match.span()))
+    if tail and tail.text and not can_repair:
+        return []
+    # In mid-line the inserted words must not run into the next.
+    gap = " " * any(word.start == offset for word in others)
+    records = matching_records(
+        catalog, [word.text for word in (*others, typed)], cited_records(book, citation)
+    )
+    writer = _Writer(book, catalog, typed, others)
+    suggestions = []
+    for record in records:
+        suggestion = writer.suggest(record, can_repair, gap)
+        if suggestion:
+            removal = (Edit(tail, ""),) if tail and tail.text else ()
+            suggestions.append(suggestion._replace(repairs=suggestion.repairs + removal))
+        if len(suggestions) == MOST_SUGGESTIONS:
+            break
+    return suggestions
+
+
+class _Writer:
+    def __init__(self, book: Book, catalog: Catalog, typed: Span, others: list[Span]) -> None:
+        self.catalog, self.typed, self.others = catalog, typed, others
+        self.portable, self.program = book.build.portable, book.build.dialect.program
+
+    def suggest(self, record: Record, can_repair: bool, gap: str) -> Suggestion | None:
+        finished = [self.finish(word.text, record, is_last=False) for word in self.others]
+        last = self.finish(self.typed.text, record, is_last=True)
+        given = [word for word in (*finished, last) if word]
+        query = single_out(self.catalog, record, given, portable=self.portable)
+        added, repairs = list(query.words), []
+        for span, word in zip(self.others, finished, strict=True):
+            if word in added:
+                added.remove(word)
+            elif self.is_searched(span.text):
+                word = ""
+            if word != span.text:
+                is_spaced = (
+                    not word
+                    and span.source.text[span.end : span.end + 1] == " "
+                    and span.end < self.typed.start
+                )
+                repairs.append(Edit(span._replace(end=span.end + is_spaced), word))
+        if repairs and not can_repair:
+            return None
+        warning = self.warning(query)
+        notes = [paragraph(bold(warning))] * bool(warning)
+        preview = notes + reference_preview(record.fields, record)
+        text = " ".join(added) + gap * bool(added)
+        return Suggestion(
+            "reference",
+            summary(record.fields),
+            self.typed,
+            text,
+            warning or query.text,
+            preview,
+            tuple(repairs),
+        )
+
+    def is_searched(self, word: str) -> bool:
+        """The AT&T dialects drop some words, which can therefore stay."""
+        return any(map(self.catalog.rule.term, folded_query_words(word)))
+
+    def finish(self, word: str, record: Record, is_last: bool) -> str:
+        """The record's word that a typed one begins, keeping the typed letters where they are its own."""
+        if not word or (
+            not is_last and (is_word_of(self.catalog, record, word) or not self.is_searched(word))
+        ):
+            return word
+        begun = " ".join(folded_words(word).split())
+        fields = record.fields
+        texts = chain(
+            keys_of(fields), fields.all("A"), fields.all("T"), [self.catalog.rule.searched(record.text)]
+        )
+        for text in texts:
+            choices = [
+                each for each in spelled_words(text) if " ".join(folded_words(each).split()).startswith(begun)
+            ]
+            if choices:
+                whole = min(choices, key=len)
+                return word + whole[len(word) :] if whole.startswith(word.lower()) else whole
+        pieces = ascii_words(record.text).split()
+        return next((word + each[len(word) :] for each in pieces if each.startswith(word.lower())), word)
+
+    def warning(self, query: Query) -> str:
+        if not query.is_unique:
+            return "ambiguous: no query can single this record out"
+        return f"not portable: {self.program} cannot single this record out" * (
+            self.portable and not query.is_portable
+        )
+
+
+def search_references(book: Book, text: str) -> list[tuple[Record, Query]]:
+    """For a list to pick from: the best records for some words, each with its own query."""
+    catalog = book.reading.catalog(book.reading.settings)
+    records = islice(matching_records(catalog, text.split(), cited_records(book)), MOST_SUGGESTIONS)
+    return [(record, single_out(catalog, record, portable=book.build.portable)) for record in records]

@@ -1,0 +1,114 @@
+"""What can be typed at a place in a document."""
+
+import os
+from collections.abc import Iterator
+
+from refer_engine.database.summary import FIELD_MEANINGS
+from refer_engine.document.interpreter import COMMANDS, kind_of, usage
+from refer_engine.document.parser import Block, Citation, Syntax, node_at
+from refer_engine.editing.blocks import Typing, typing_at
+from refer_engine.editing.citing import catalog_at, complete_keywords
+from refer_engine.editing.manual import STYLES, command_help
+from refer_engine.editing.preview import paragraph
+from refer_engine.editing.record_completion import complete_field_line
+from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Blank, Suggestion
+from refer_engine.project.workspace import Book, Workspace
+from refer_engine.text.source import Source, Span
+
+_FIELD_LISTS = ("fields", "fields-string", "fields-and-counts", "keys", "field")
+_OPENERS = (".", ".[", ".R", ".R1")
+
+
+def is_prose(source: Source, offset: int) -> bool:
+    """Whether nothing could be offered here. It needs no database, so it can answer at once."""
+    before = source.text[source.line_start(offset) : offset]
+    if before in _OPENERS or before.startswith("%") or not before:
+        return False
+    return node_at(source, Syntax(compatible=True, recover=True), offset) is None
+
+
+def complete_document(
+    book: Book, source: Source, offset: int, workspace: Workspace, can_repair: bool
+) -> list[Suggestion]:
+    node = node_at(source, book.syntax, offset)
+    line = Span(source, source.line_start(offset), offset)
+    if line.text in _OPENERS and offset == source.line_end(offset) and _is_unfinished(node, line):
+        return [each for each in _templates(book, line) if each.label.startswith(line.text)]
+    if isinstance(node, Block):
+        typing = typing_at(node, offset)
+        return list(_complete_command(typing, node, book, workspace)) if typing else []
+    if node is None or offset < node.body_start or source.text[node.body_start - 1] != "\n":
+        return []
+    if node.closing is not None and offset >= node.body_end:
+        return []
+    if node.fields_start < node.body_end and offset >= node.fields_start:
+        return complete_field_line(line, catalog_at(book, node).shelves)
+    return (
+        []
+        if node.query.startswith("LIST") and "$" in node.flags
+        else complete_keywords(book, node, offset, can_repair)
+    )
+
+
+def _is_unfinished(node: Citation | Block | None, line: Span) -> bool:
+    if node is None or node.start != line.start:
+        return node is None
+    return not node.is_closed if isinstance(node, Block) else node.closing is None
+
+
+def _templates(book: Book, typed: Span) -> Iterator[Suggestion]:
+    yield Suggestion("template", ".[ citation", typed, (".[\n", Blank(), "\n.]"), "Cite a record")
+    yield Suggestion("template", ".[ $LIST$", typed, (".[\n$LIST$\n.]",), "Write the reference list here")
+    is_named = bool(book.reading.settings.databases or book.build.place.default_database)
+    nearby = [os.path.relpath(each.name, book.build.folder) for each in book.build.place.fallback]
+    database = () if is_named else ("database ", Blank([*nearby, "references"][0]), "\n")
+    for name, example, commands in STYLES if book.syntax.extensions else ():
+        text = (".R1\n", *database, "\n".join(commands), "\n.R2")
+        yield Suggestion("template", f".R1 {name}", typed, text, f"A block for labels like {example}")
+
+
+def _complete_command(typing: Typing, block: Block, book: Book, workspace: Workspace) -> Iterator[Suggestion]:
+    typed = typing.typed
+    if typing.position < 0:
+        for name in sorted(COMMANDS, key=lambda name: (name.startswith("no-"), name)):
+            if name.startswith(typed.text):
+                yield Suggestion("command", name, typed, name, usage(name), [paragraph(command_help(name))])
+        for name, example, commands in STYLES:
+            if name.startswith(typed.text):
+                yield Suggestion(
+                    "template", f"{name} style", typed, ("\n".join(commands),), f"Labels like {example}"
+                )
+    elif (kind := kind_of(typing.command, typing.position)) == "file":
+        yield from _files(typed, book, workspace)
+    elif kind in _FIELD_LISTS or (kind == "expression" and not typed.text):
+        for name, meaning in FIELD_MEANINGS.items():
+            if name not in typed.text and not (kind == "field" and typed.text):
+                yield Suggestion("field", typed.text + name, typed, typed.text + name, meaning)
+
+
+def _files(typed: Span, book: Book, workspace: Workspace) -> list[Suggestion]:
+    """Databases come first, then folders, then other files."""
+    parent, begun = os.path.split(typed.text)
+    folder = os.path.join(book.build.folder, os.path.expanduser(parent))
+    try:
+        names = sorted(
+            name for name in os.listdir(folder) if name.startswith(begun) and (begun or name[0] != ".")
+        )
+    except (OSError, ValueError):
+        return []
+    is_quoted = typed.source.text[typed.start - 1] == '"'
+    ranked = []
+    for name in names[:500]:
+        path, text = os.path.join(folder, name), os.path.join(parent, name)
+        facts = workspace.survey.facts(path)
+        rank = 0 if facts.is_database or facts.is_foreign else 1 if os.path.isdir(path) else 2
+        text += "/" * (rank == 1)
+        if not is_quoted and any(character in text for character in " \t#;"):
+            text = f'"{text}' + '"' * (rank != 1)
+        ranked.append(
+            (
+                rank,
+                Suggestion("file", name + "/" * (rank == 1), typed, text, ("database", "folder", "")[rank]),
+            )
+        )
+    return [suggestion for _, suggestion in sorted(ranked, key=lambda pair: pair[0])][:MOST_SUGGESTIONS]

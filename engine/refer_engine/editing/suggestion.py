@@ -1,0 +1,30 @@
+"""One thing that an editor can offer to insert."""
+
+from typing import NamedTuple
+
+from refer_engine.editing.preview import Preview
+from refer_engine.text.findings import Edit
+from refer_engine.text.source import Span
+
+MOST_SUGGESTIONS = 50
+
+
+class Blank(NamedTuple):
+    """A place in a template for the writer to fill in."""
+
+    hint: str = ""
+
+
+class Suggestion(NamedTuple):
+    """`text` takes the place of `typed`, which ends at the cursor. `repairs` are elsewhere and go with it.
+
+    `kind` is reference, command, field, file, value or template.
+    """
+
+    kind: str
+    label: str
+    typed: Span
+    text: str | tuple[str | Blank, ...]
+    detail: str = ""
+    preview: Preview | None = None
+    repairs: tuple[Edit, ...] = ()

@@ -1,0 +1,152 @@
+"""How a document is built: its dialect, options, databases and sibling files, and who says so."""
+
+import os
+import re
+from typing import NamedTuple
+
+from refer_engine.citing.reading import Place
+from refer_engine.dialects.dialect import (
+    NAMES,
+    Dialect,
+    Invocation,
+    UsageError,
+    dialect_named,
+    read_arguments,
+)
+from refer_engine.document.settings import DatabaseName, Settings
+from refer_engine.project.config import Config, ancestors, find_config
+from refer_engine.project.make import expand_pattern
+from refer_engine.project.nearby import Nearby
+from refer_engine.project.runs import Run, recipe_dialect, run_for
+from refer_engine.text.findings import Finding
+
+
+class Options(NamedTuple):
+    words: tuple[str, ...]
+    origin: str
+
+
+class Build(NamedTuple):
+    """`inputs` are the files that refer is given, in order, and `folder` is where it runs."""
+
+    dialect: Dialect
+    dialect_origin: str
+    settings: Settings
+    options: tuple[Options, ...]
+    inputs: tuple[str, ...]
+    inputs_origin: str
+    folder: str
+    place: Place
+    config: Config
+    portable: bool
+    ignore: tuple[str, ...]
+    findings: tuple[Finding, ...]
+
+
+def discover(path: str, nearby: Nearby, editor: Config) -> Build:
+    """What a real build would read wins over the editor's settings, which no build sees."""
+    home = os.path.dirname(path)
+    root = nearby.root_of(home)
+    editor = editor._replace(
+        folder=next((each for each in ancestors(home) if each in nearby.roots), root or home)
+    )
+    config = find_config(home, nearby.files)
+    chain = nearby.includers(path)
+    run = run_for(chain, nearby, _dialect(None, config, editor)[0])
+    if run and "--no-config" in run.options.switches:
+        config = config._replace(databases=(), options=(), dialect=None)
+    name, dialect_origin = _dialect(run, config, editor)
+    dialect = dialect_named(name)
+    findings = list(config.findings)
+    settings, options = _settings(dialect, run, config, editor, findings)
+    inputs, inputs_origin = _inputs(chain, run, [config, editor], nearby, findings)
+    folder = (
+        run.recipe.folder
+        if run
+        else config.folder
+        if inputs_origin == config.origin
+        else os.path.dirname(chain[-1])
+    )
+    place = Place(
+        tuple(dict.fromkeys([folder, None, root or folder])), _default(run, folder), follows_includes=True
+    )
+    portable = next((each.portable for each in (config, editor) if each.portable is not None), True)
+    return Build(
+        dialect, dialect_origin, settings, options, inputs, inputs_origin, folder, place, config,
+        portable, config.ignore + editor.ignore, tuple(findings),
+    )  # fmt: skip
+
+
+def _dialect(run: Run | None, config: Config, editor: Config) -> tuple[str, str]:
+    choices = [
+        (run and recipe_dialect(run.recipe, run.options), run.origin if run else ""),
+        (os.environ.get("REFER_DIALECT"), "REFER_DIALECT in the environment"),
+        (config.named_dialect, config.origin),
+        (editor.named_dialect, editor.origin),
+    ]
+    return next(
+        ((name, origin) for name, origin in choices if name and name in NAMES), ("gnu", "the default")
+    )
+
+
+def _settings(
+    dialect: Dialect, run: Run | None, config: Config, editor: Config, findings: list[Finding]
+) -> tuple[Settings, tuple[Options, ...]]:
+    """Later options override earlier ones, and their databases are searched first."""
+    invocation = Invocation()
+    databases: list[DatabaseName] = []
+    options = []
+    for each in (editor, config):
+        try:
+            invocation = each.applied(dialect, invocation.setting(databases=()))
+        except UsageError as error:
+            if span := each.span_of("options"):
+                findings.append(Finding("bad-setting", span, f"options: {error}"))
+            continue
+        databases[:0] = invocation.settings.databases
+        options.append(Options(each.options, each.origin))
+    if run:
+        invocation = read_arguments(dialect, run.options, invocation.setting(databases=()), lambda _: False)
+        databases[:0] = (
+            named for each in invocation.settings.databases for named in run.database(each.name, "-p")
+        )
+        options.append(Options((*run.options.rest, *sorted(run.options.switches)), run.origin))
+    return invocation.settings._replace(databases=tuple(databases)), tuple(
+        each for each in options if each.words
+    )
+
+
+def _inputs(
+    chain: list[str], run: Run | None, configs: list[Config], nearby: Nearby, findings: list[Finding]
+) -> tuple[tuple[str, ...], str]:
+    real = nearby.files.real
+    for config in configs:
+        paths = []
+        for name in config.documents:
+            path = os.path.normpath(config.path(name))
+            found = [path] if nearby.files.exists(path) else expand_pattern(path, "", nearby.files)
+            if not found and (span := config.span_of("documents", name)):
+                findings.append(Finding("bad-setting", span, f"documents: there is no file '{name}'"))
+            paths += found
+        if not set(map(real, paths)).isdisjoint(map(real, chain)):
+            return tuple(dict.fromkeys(paths)), config.origin
+    if run:
+        return run.inputs, run.origin
+    return (chain[-1],), f".so in {os.path.basename(chain[1])}" if len(chain) > 1 else "the document alone"
+
+
+def _default(run: Run | None, folder: str) -> DatabaseName | None:
+    """The database in REFER. Some makefiles use that variable for the program instead."""
+    in_recipe = run.recipe.environment.get("REFER", "") if run else ""
+    for value in (in_recipe, os.environ.get("REFER", "")):
+        is_program = re.match(r"(\S*bin/)?g?refer( |$)", value) and not (
+            "/" not in value and os.path.isfile(os.path.join(folder, value))
+        )
+        if value and not is_program:
+            named = (
+                run.database(value, "REFER")
+                if run and value is in_recipe
+                else [DatabaseName(value, "REFER in the environment")]
+            )
+            return named[0] if named else None
+    return None

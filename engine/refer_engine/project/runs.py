@@ -1,0 +1,95 @@
+"""Which of the runs of refer in nearby scripts builds a document."""
+
+import os
+import re
+from typing import NamedTuple
+
+from refer_engine.dialects.dialect import (
+    NAMES,
+    Invocation,
+    OwnOptions,
+    UsageError,
+    dialect_named,
+    split_own_options,
+)
+from refer_engine.document.settings import DatabaseName
+from refer_engine.project.make import STEM, UNKNOWN, expand_pattern
+from refer_engine.project.nearby import Nearby
+from refer_engine.project.scripts import Recipe
+
+_NAMED, _BY_PATTERN, _ANY = range(3)
+
+
+class Run(NamedTuple):
+    """A recipe as it applies to one document. `options` hold no file names."""
+
+    recipe: Recipe
+    options: OwnOptions
+    inputs: tuple[str, ...]
+    vagueness: int
+
+    @property
+    def origin(self) -> str:
+        return f"{os.path.basename(self.recipe.span.source.path)}:{self.recipe.span.line}"
+
+    def database(self, name: str, how: str) -> list[DatabaseName]:
+        """A database that it names, unless the name depends on something that cannot be known."""
+        stem = os.path.splitext(os.path.relpath(self.inputs[-1], self.recipe.folder))[0]
+        named = DatabaseName(name.replace(STEM, stem), f"{how} in {self.origin}")
+        return [] if UNKNOWN in name else [named]
+
+
+def recipe_dialect(recipe: Recipe, options: OwnOptions) -> str | None:
+    name = options.dialect or recipe.environment.get("REFER_DIALECT")
+    return name if name in NAMES else None
+
+
+def run_for(chain: list[str], nearby: Nearby, dialect: str) -> Run | None:
+    """The run that most plainly takes the document or a file that includes it; of those, the longest."""
+    folders = dict.fromkeys(os.path.dirname(path) for path in reversed(chain))
+    runs = [
+        run
+        for folder in folders
+        for recipe in nearby.recipes(folder)
+        for path in reversed(chain)
+        if (run := _applied(recipe, path, nearby, dialect))
+    ]
+    return min(runs, key=lambda run: (run.vagueness, -len(run.inputs)), default=None)
+
+
+def _applied(recipe: Recipe, document: str, nearby: Nearby, dialect: str) -> Run | None:
+    def is_file(word: str) -> bool:
+        return os.path.exists(os.path.join(recipe.folder, word))
+
+    try:
+        options = split_own_options(list(recipe.arguments))
+        reader = dialect_named(recipe_dialect(recipe, options) or dialect)
+        invocation = reader.read_options(options.rest, Invocation(), is_file)
+    except UsageError:
+        return None
+    if invocation.lists_databases or invocation.wants_version:
+        return None
+    names = [
+        each for name in invocation.files or ("-",) for each in (recipe.piped if name == "-" else [name])
+    ]
+    inputs, vagueness = [], []
+    for name in names or [UNKNOWN]:
+        path = os.path.normpath(os.path.join(recipe.folder, name))
+        if STEM in name or UNKNOWN in name:
+            is_near = recipe.folder in nearby.levels(os.path.dirname(document)) or STEM in name
+            if is_near and re.fullmatch(
+                ".*".join(map(re.escape, re.split(f"[{STEM}{UNKNOWN}]+", path, maxsplit=2))), document
+            ):
+                inputs.append(document)
+                vagueness.append(_ANY if name == UNKNOWN else _BY_PATTERN)
+            continue
+        paths = expand_pattern(name, recipe.folder, nearby.files) if re.search(r"[*?[]", name) else [name]
+        for each in (os.path.normpath(os.path.join(recipe.folder, each)) for each in paths):
+            inputs += [each] * nearby.files.exists(each)
+            vagueness += [_NAMED] * (nearby.files.real(each) == nearby.files.real(document))
+    flags = options.rest[: len(options.rest) - len(invocation.files)]
+    return (
+        Run(recipe, options._replace(rest=flags), tuple(dict.fromkeys(inputs)), min(vagueness))
+        if vagueness
+        else None
+    )

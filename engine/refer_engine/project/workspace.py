@@ -1,0 +1,182 @@
+"""The state behind `check` and the server: files, and each document's book, kept until something changes."""
+
+import os
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from refer_engine.citing.reading import Reading
+from refer_engine.citing.resolver import Cited, Resolution, resolve
+from refer_engine.database.records import looks_like_database
+from refer_engine.document.parser import Syntax
+from refer_engine.document.settings import DatabaseName
+from refer_engine.project.config import Config
+from refer_engine.project.discovery import Build, discover
+from refer_engine.project.nearby import Nearby
+from refer_engine.project.survey import Survey
+from refer_engine.search.library import Library
+from refer_engine.search.matching import KeyRule
+from refer_engine.search.shelf import Shelf
+from refer_engine.text.files import Files
+from refer_engine.text.source import InputError, Source
+
+GUESSED = "found nearby; nothing names it"
+
+
+class Book:
+    """The files that one run of refer reads, as one document. Often that is a single file."""
+
+    def __init__(self, build: Build, reading: Reading, unreadable: list[InputError]) -> None:
+        self.build, self.reading, self.unreadable = build, reading, unreadable
+
+    @cached_property
+    def resolution(self) -> Resolution:
+        return resolve(self.reading, self.build.dialect.style())
+
+    @cached_property
+    def cited(self) -> list[Cited]:
+        return self.resolution.cited
+
+    @cached_property
+    def shelves(self) -> list[Shelf]:
+        """Every database that it searches or lists."""
+        opened = (*self.reading.opened.values(), *self.reading.listed)
+        return list(dict.fromkeys(shelf for each in opened for shelf in each.shelves))
+
+    @property
+    def syntax(self) -> Syntax:
+        return self.reading.rules.syntax._replace(
+            blocks=self.build.settings.blocks, compatible=self.reading.settings.compatible
+        )
+
+    def cited_at(self, source: Source, offset: int) -> Cited | None:
+        return next(
+            (
+                each
+                for each in self.cited
+                if each.citation.source is source
+                and each.citation.start <= offset
+                and each.citation.span.holds(offset)
+            ),
+            None,
+        )
+
+
+class Workspace:
+    """Paths are absolute. `roots` are the editor's workspace folders, and `editor` its settings."""
+
+    def __init__(self, roots: Sequence[str] = (), editor: Config | None = None) -> None:
+        self.files = Files()
+        self.library = Library(self.files)
+        self.survey = Survey(self.files)
+        self.buffers: dict[str, Source] = {}
+        self.disk_changes = 0
+        self.configure(roots, editor or Config())
+
+    def configure(self, roots: Sequence[str], editor: Config) -> None:
+        self.roots, self.editor = tuple(roots), editor
+        self._forget_builds()
+
+    def _forget_builds(self) -> None:
+        self.nearby = Nearby(self.files, self.survey, self.roots)
+        self._builds: dict[str, Build] = {}
+        self._books: dict[object, Book] = {}
+
+    def open(self, source: Source) -> None:
+        """Take an editor's text for a file, in place of what is on disk."""
+        before = self.survey.facts(source.path)
+        is_new = source.path not in self.buffers
+        self.buffers[source.path] = source
+        self.files.open_buffer(source)
+        after = self.survey.facts(source.path)
+        # Typing in a document or a database cannot change how anything is built.
+        if (
+            is_new
+            or after != before
+            or not (after.cites or after.is_database or after.is_foreign or after.includes)
+        ):
+            self._forget_builds()
+        self._books = {}
+
+    def close(self, path: str) -> None:
+        self.buffers.pop(path, None)
+        self.files.close_buffer(path)
+        self._forget_builds()
+
+    def refresh(self, *, thorough: bool = True) -> None:
+        """Take in what has changed on disk, and count it in `disk_changes`."""
+        if self.files.refresh(thorough=thorough):
+            self.disk_changes += 1
+            self._forget_builds()
+
+    def build(self, path: str) -> Build:
+        if path not in self._builds:
+            self._builds[path] = discover(path, self.nearby, self.editor)
+        return self._builds[path]
+
+    def book(self, path: str) -> Book:
+        """The book that a document is part of."""
+        build = self.build(path)
+        book = self._book(build)
+        try:
+            is_part = self.files.read(path) in book.reading.sources
+        except InputError:
+            is_part = True
+        return book if is_part else self._book(build._replace(inputs=(*build.inputs, path)))
+
+    def _book(self, build: Build) -> Book:
+        key = build.inputs, build.folder, build.config.folder
+        if key not in self._books:
+            book = self._read(build)
+            reading = book.reading
+            reading.catalog(reading.settings)  # Opens the default database, even if nothing is cited yet.
+            if not reading.opened:
+                paths = self.nearby.databases(os.path.dirname(build.inputs[0]))
+                guessed = tuple(DatabaseName(path, GUESSED) for path in paths)
+                book = (
+                    self._read(build._replace(place=build.place._replace(fallback=guessed)))
+                    if guessed
+                    else book
+                )
+            self._books[key] = book
+        return self._books[key]
+
+    def _read(self, build: Build) -> Book:
+        sources, unreadable = [], []
+        for path in build.inputs:
+            try:
+                sources.append(self.files.read(path))
+            except InputError as error:
+                unreadable.append(error)
+        rules = build.dialect.rules._replace(syntax=build.dialect.rules.syntax._replace(recover=True))
+        return Book(
+            build, Reading(rules, build.settings, self.library, build.place).read(sources), unreadable
+        )
+
+    def books_near(self, path: str) -> list[Book]:
+        """The books of the open documents, and of all others in the project of a file."""
+        paths = dict.fromkeys([*self.buffers, *self.nearby.project_files(os.path.dirname(path))])
+        return list(dict.fromkeys(self.book(each) for each in paths if self.survey.facts(each).cites))
+
+    def books_using(self, source: Source) -> Iterator[tuple[Book, Shelf]]:
+        """The books that have a file as a database, each with its view of that file."""
+        for book in self.books_near(source.path):
+            yield from ((book, shelf) for shelf in book.shelves if shelf.database.source is source)
+
+    def as_database(self, source: Source) -> tuple[Shelf, KeyRule] | None:
+        """A file as a refer database, if it is one by its content or by being used as one."""
+        facts = self.survey.facts(source.path)
+        if (
+            facts.is_foreign
+            or facts.is_script
+            or facts.includes
+            or (facts.cites and not looks_like_database(source.text))
+        ):
+            return None
+        for book, shelf in self.books_using(source):
+            return shelf, book.reading.rules.key_rule(book.reading.settings)
+        if not facts.is_database:
+            return None
+        build = self.build(source.path)
+        return self.library.shelf(source, build.dialect.rules.layout), build.dialect.rules.key_rule(
+            build.settings
+        )
