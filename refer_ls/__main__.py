@@ -1,0 +1,3 @@
+from refer_ls.main import main
+
+main()

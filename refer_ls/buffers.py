@@ -1,0 +1,48 @@
+"""The editor's open files."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from urllib.parse import quote
+
+from lsprotocol import types
+from pygls.uris import to_fs_path, uri_scheme
+
+from refer_engine.text.source import Source
+from refer_ls.positions import MARKED, to_span
+
+
+@dataclass(frozen=True)
+class Buffer:
+    uri: str
+    source: Source
+    version: int | None
+
+
+def path_of(uri: str, roots: Sequence[str] = ()) -> str:
+    """A document that is no file, such as an untitled one, is taken to be in the first workspace folder."""
+    path = to_fs_path(uri) if uri_scheme(uri) == "file" else None
+    return (
+        os.path.abspath(path)
+        if path
+        else os.path.join(roots[0] if roots else os.getcwd(), f"<{quote(uri, '')}>")
+    )
+
+
+def source_of(path: str, text: str) -> Source:
+    return Source(path, text[1:], MARKED) if text.startswith("\ufeff") else Source(path, text)
+
+
+def changed(source: Source, changes: Sequence[types.TextDocumentContentChangeEvent], encoding: str) -> Source:
+    for change in changes:
+        if isinstance(change, types.TextDocumentContentChangePartial):
+            _, start, end = to_span(source, change.range, encoding)
+            inserted = Source("", change.text)
+            newline = inserted.newline if "\n" in inserted.text else source.newline
+            source = Source(
+                source.path, source.text[:start] + inserted.text + source.text[end:], source.encoding
+            )
+            source.newline = newline
+        else:
+            source = source_of(source.path, change.text)
+    return source

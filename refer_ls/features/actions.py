@@ -1,0 +1,74 @@
+"""Quick fixes and refactorings, each carrying its edit."""
+
+from collections.abc import Iterator, Mapping
+
+from lsprotocol import types
+
+from refer_engine.checks.books import book_findings
+from refer_engine.checks.databases import database_findings
+from refer_engine.checks.fixes import fixes_for
+from refer_engine.checks.records import record_findings
+from refer_engine.editing.refactoring import refactorings
+from refer_engine.project.workspace import Book
+from refer_engine.text.findings import Finding, Fix
+from refer_engine.text.source import Source, Span
+from refer_ls.features.diagnostics import OpenDatabase, open_database, to_diagnostic
+from refer_ls.view import View
+
+OPTIONS = types.CodeActionOptions(["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite"])
+_MOST_FINDINGS = 50
+# A larger database is not checked whole just to answer one request.
+_SMALL = 500
+
+
+def code_actions(
+    checked: Mapping[OpenDatabase, list[Finding]], view: View, source: Source, params: types.CodeActionParams
+) -> list[types.CodeAction]:
+    asked, book = view.span(source, params.range), view.book(source)
+    lines = Span(source, source.line_start(asked.start), source.line_end(asked.end))
+    if book and (cited := book.cited_at(source, asked.start)):
+        lines = Span(source, cited.citation.start, max(lines.end, cited.citation.span.end))
+    findings = book_findings(book) if book else _database_findings(checked, view, lines)
+    near = [
+        f
+        for f in findings
+        if f.span.source is source and f.span.start <= lines.end and lines.start <= f.span.end
+    ]
+    only = params.context.only
+    return [
+        types.CodeAction(
+            fix.title,
+            kind,
+            diagnostics=finding and [to_diagnostic(view, finding)],
+            is_preferred=fix.safe or None,
+            edit=view.workspace_edit(fix.edits, fix.creates),
+        )
+        for kind, fix, finding in _fixes(view, book, asked, near[:_MOST_FINDINGS])
+        if (not only or any(f"{kind}.".startswith(f"{getattr(each, 'value', each)}.") for each in only))
+        and (view.client.creates_files or not fix.creates)
+    ]
+
+
+def _fixes(
+    view: View, book: Book | None, asked: Span, findings: list[Finding]
+) -> Iterator[tuple[str, Fix, Finding | None]]:
+    for finding in findings:
+        yield from (("quickfix", fix, finding) for fix in fixes_for(finding, book, view.workspace))
+    for kind, fix in refactorings(book, asked.source, asked.start) if book else ():
+        yield f"refactor.{kind}", fix, None
+
+
+def _database_findings(
+    checked: Mapping[OpenDatabase, list[Finding]], view: View, lines: Span
+) -> list[Finding]:
+    opened = open_database(view, lines.source)
+    if opened is None:
+        return []
+    database, findings = opened.shelf.database, checked.get(opened)
+    if findings is None and len(database) <= _SMALL:
+        findings = database_findings(opened.shelf, opened.rule)
+    elif findings is None:
+        findings = [
+            each for record in database.paragraphs(lines.start, lines.end) for each in record_findings(record)
+        ]
+    return [each for each in findings if each.code not in opened.ignore]

@@ -1,0 +1,48 @@
+"""Our own two requests, for an editor's status line and its list of references to pick from."""
+
+from dataclasses import dataclass
+
+from lsprotocol import types
+
+from refer_engine.checks.searches import location
+from refer_engine.database.summary import author_and_year, title_of
+from refer_engine.editing.citing import search_references
+from refer_engine.output.readable import readable_reference
+from refer_engine.project.explanation import Explanation, explain
+from refer_engine.text.source import Source
+from refer_ls.view import View
+
+PROJECT, SEARCH = "refer-ls/project", "refer-ls/search"
+
+
+@dataclass(frozen=True)
+class Asked:
+    """The parameters of both: `{textDocument: {uri}, query?}`."""
+
+    text_document: types.TextDocumentIdentifier
+    query: str
+
+    @staticmethod
+    def of(params: object) -> "Asked":
+        uri = getattr(getattr(params, "textDocument", None), "uri", "")
+        return Asked(types.TextDocumentIdentifier(str(uri)), str(getattr(params, "query", "")))
+
+
+def project(view: View, source: Source, _: Asked) -> Explanation | None:
+    book = view.book(source)
+    return explain(book) if book else None
+
+
+def search(view: View, source: Source, params: Asked) -> list[dict[str, str | bool]]:
+    book = view.book(source)
+    return [
+        {
+            "who": author_and_year(record.fields),
+            "title": title_of(record.fields),
+            "reference": "".join(run.text for run in readable_reference(record.fields)),
+            "location": location(record),
+            "query": query.text,
+            "unique": query.is_unique,
+        }
+        for record, query in (search_references(book, params.query) if book else ())
+    ]

@@ -1,0 +1,64 @@
+"""Previews as Markdown or plain text, and templates as snippets. A user's text stays text in each."""
+
+import re
+from collections.abc import Sequence
+from itertools import count
+
+from lsprotocol import types
+
+from refer_engine.editing.preview import Code, Paragraph, Piece, Preview
+from refer_engine.editing.suggestion import Blank
+
+# Neovim shows the backslashes, so only what could be markup gets one.
+_SPECIAL = re.compile(r"[\\`*<\[\]~|$]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])")
+_BLOCK_START = re.compile(r"^(\d*)((?<=\d)[.)](?= |$)|(?<!\d)[#>+=-])")
+
+
+def to_markup(preview: Preview, is_markdown: bool) -> types.MarkupContent:
+    render = _markdown if is_markdown else _plain
+    lines = []
+    for before, each in zip([None, *preview], preview, strict=False):
+        gap = "" if before is None else "\n" if before.is_item and each.is_item else "\n\n"
+        lines.append(gap + "- " * each.is_item + render(each))
+    return types.MarkupContent(
+        types.MarkupKind.Markdown if is_markdown else types.MarkupKind.PlainText, "".join(lines)
+    )
+
+
+def _text(piece: Piece) -> str:
+    return (piece if isinstance(piece, str) else piece.text).replace("\n", " ")
+
+
+def _plain(paragraph: Paragraph) -> str:
+    return "".join(map(_text, paragraph.pieces))
+
+
+def _markdown(paragraph: Paragraph) -> str:
+    return _BLOCK_START.sub(r"\1\\\2", "".join(map(_markdown_piece, paragraph.pieces)).lstrip())
+
+
+def _markdown_piece(piece: Piece) -> str:
+    text = _text(piece)
+    if isinstance(piece, Code):
+        fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+        return f"{fence} {text} {fence}" if "`" in text else f"{fence}{text}{fence}"
+    text = _SPECIAL.sub(r"\\\g<0>", text)
+    stars = "" if isinstance(piece, str) else "*" * (piece.italic + 2 * piece.bold)
+    if not stars or not (core := text.strip()):
+        return text
+    before, _, after = text.partition(core)
+    return f"{before}{stars}{core}{stars}{after}"
+
+
+def to_snippet(template: Sequence[str | Blank], has_snippets: bool) -> str:
+    """Without snippets, a blank is its hint."""
+    if not has_snippets:
+        return "".join(piece if isinstance(piece, str) else piece.hint for piece in template)
+    pieces, stops = [], count(1)
+    for piece in template:
+        if isinstance(piece, str):
+            pieces.append(re.sub(r"[\\$]", r"\\\g<0>", piece))
+        else:
+            hint = re.sub(r"[\\$}]", r"\\\g<0>", piece.hint)
+            pieces.append(f"${{{next(stops)}:{hint}}}" if hint else f"${next(stops)}")
+    return "".join(pieces)

@@ -1,0 +1,121 @@
+"""When diagnostics are worked out and sent."""
+
+import asyncio
+import logging
+from contextlib import suppress
+from functools import partial
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+
+from refer_engine.checks.databases import database_findings
+from refer_engine.search.ranking import TIERS
+from refer_engine.text.findings import Finding
+from refer_ls.engine_thread import EngineThread, progress
+from refer_ls.features.diagnostics import OpenDatabase, gather, to_diagnostics
+from refer_ls.view import View
+
+
+class _Outdated(Exception):
+    pass
+
+
+class Publisher:
+    """One round at a time: the documents first, and then, on a thread of their own so that typing
+    is never held up, the checks of each open database. A new round abandons the one before."""
+
+    def __init__(self, server: LanguageServer, view: View, engine: EngineThread) -> None:
+        self._server, self._view, self._engine = server, view, engine
+        self._background, self._indexing = EngineThread(), EngineThread()
+        self._round: asyncio.Task[None] | None = None
+        self._sent: dict[str, list[types.Diagnostic]] = {}
+        self._owed: set[str] = set()
+        self._closed: set[str] = set()
+        self._databases: dict[str, OpenDatabase] = {}
+        self.checked: dict[OpenDatabase, list[Finding]] = {}
+
+    def owe(self, uri: str) -> None:
+        """Send a file's diagnostics in the next round even if they are the same: ALE waits for them."""
+        self._owed.add(uri)
+        self._closed.discard(uri)
+
+    def clear(self, uri: str) -> None:
+        """A closed file stays clear, even while another file of its book is open."""
+        self._closed.add(uri)
+        self._owed.discard(uri)
+        self._sent.pop(uri, None)
+        self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
+
+    @property
+    def is_busy(self) -> bool:
+        return self._round is not None and not self._round.done()
+
+    def schedule(self, delay: float = 0) -> None:
+        if self._round:
+            self._round.cancel()
+        self._round = asyncio.create_task(self._run(delay))
+
+    async def _run(self, delay: float) -> None:
+        await asyncio.sleep(delay)
+        try:
+            async with progress(self._server, self._view.client.progress, "Checking references"):
+                await self._check()
+        except Exception:
+            logging.getLogger(__name__).exception("diagnostics failed")
+
+    async def _check(self) -> None:
+        view = self._view
+
+        def look() -> tuple[dict[str, list[Finding]], dict[str, OpenDatabase]]:
+            view.workspace.refresh(thorough=False)
+            return gather(view)
+
+        findings, self._databases = await self._engine.run(look)
+        self.checked = {key: found for key, found in self.checked.items() if key in self._databases.values()}
+        for uri in {**self._sent, **findings}.keys() - self._databases.keys():
+            await self._send(uri, findings.get(uri, []))
+        self._refresh_decorations()
+        self._engine.post(self._prepare_completion)
+        for uri, database in self._databases.items():
+            if database not in self.checked:
+                await self._background.run(partial(self._check_database, database))
+            await self._send(uri, findings[uri] + self.checked.get(database, []))
+
+    def _check_database(self, database: OpenDatabase) -> None:
+        def pause() -> None:
+            if database not in self._databases.values():
+                raise _Outdated
+
+        if database not in self.checked:
+            with suppress(_Outdated):
+                found = database_findings(database.shelf, database.rule, pause)
+                self.checked = self.checked | {
+                    database: [each for each in found if each.code not in database.ignore]
+                }
+
+    def _prepare_completion(self) -> None:
+        """Have the indexes that rank a short prefix ready before one is typed."""
+        books = filter(None, (self._view.book(buffer.source) for buffer in self._view.buffers.values()))
+        for shelf in {shelf for book in books for shelf in book.shelves if not shelf.is_edited}:
+            for fields in ("", *TIERS):
+                self._indexing.post(partial(shelf.index, fields))
+
+    async def _send(self, uri: str, findings: list[Finding]) -> None:
+        def convert() -> types.PublishDiagnosticsParams:
+            version = next((each.version for each in self._view.buffers.values() if each.uri == uri), None)
+            return types.PublishDiagnosticsParams(uri, to_diagnostics(self._view, findings), version)
+
+        params = await self._engine.run(convert)
+        diagnostics = list(params.diagnostics)
+        if uri not in self._closed and (uri in self._owed or diagnostics != self._sent.get(uri, [])):
+            self._owed.discard(uri)
+            self._sent[uri] = diagnostics
+            self._server.text_document_publish_diagnostics(params)
+
+    def _refresh_decorations(self) -> None:
+        """An edit to one file changes the labels and counts shown in others."""
+        client, server = self._view.client, self._server
+        if client.refreshes_hints:
+            server.workspace_inlay_hint_refresh(None)
+        if client.refreshes_lenses and self._databases:
+            server.workspace_code_lens_refresh(None)

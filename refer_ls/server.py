@@ -1,0 +1,119 @@
+"""The wiring: which function answers which message."""
+
+import gc
+import logging
+import os
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol
+
+from refer_engine import __version__
+from refer_engine.editing.completion import is_prose
+from refer_engine.text.source import Source
+from refer_ls.features import actions, completion, decorations, hover, navigation, project, rewriting, symbols
+from refer_ls.session import Session
+from refer_ls.view import View
+
+Feature = Callable[[View, Source, Any], Any]
+
+_FEATURES: dict[str, tuple[Feature, object]] = {
+    types.TEXT_DOCUMENT_HOVER: (hover.hover, None),
+    types.TEXT_DOCUMENT_SIGNATURE_HELP: (hover.signature_help, hover.SIGNATURE_OPTIONS),
+    types.TEXT_DOCUMENT_DEFINITION: (navigation.definition, None),
+    types.TEXT_DOCUMENT_REFERENCES: (navigation.references, None),
+    types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: (navigation.highlights, None),
+    types.TEXT_DOCUMENT_DOCUMENT_LINK: (navigation.links, types.DocumentLinkOptions()),
+    types.TEXT_DOCUMENT_INLAY_HINT: (decorations.inlay_hints, None),
+    types.TEXT_DOCUMENT_CODE_LENS: (decorations.code_lenses, None),
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: (decorations.semantic_tokens, decorations.LEGEND),
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE: (decorations.semantic_tokens, decorations.LEGEND),
+    types.TEXT_DOCUMENT_DOCUMENT_SYMBOL: (symbols.in_document, None),
+    types.TEXT_DOCUMENT_FOLDING_RANGE: (symbols.folding, None),
+    types.TEXT_DOCUMENT_PREPARE_RENAME: (rewriting.prepare_rename, None),
+    types.TEXT_DOCUMENT_RENAME: (rewriting.rename, None),
+    types.TEXT_DOCUMENT_FORMATTING: (rewriting.formatting, None),
+}
+
+
+class _Protocol(LanguageServerProtocol):
+    """Keeps pygls from holding its own copy of each text: see `positions`."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        for method in (
+            types.TEXT_DOCUMENT_DID_OPEN,
+            types.TEXT_DOCUMENT_DID_CHANGE,
+            types.TEXT_DOCUMENT_DID_CLOSE,
+        ):
+            del self.fm.builtin_features[method]
+
+
+class _Server(LanguageServer):
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        """A failed request has its error in the reply, and needs no pop-up as well."""
+        if not isinstance(error, JsonRpcException):
+            logging.getLogger(__name__).error("a message could not be handled", exc_info=error)
+
+
+def create_server() -> LanguageServer:
+    server = _Server("refer-ls", __version__, types.TextDocumentSyncKind.Incremental, protocol_cls=_Protocol)
+    session = Session(server)
+
+    def on(method: str, handler: Callable[[Any], Any], options: object = None) -> None:
+        # pygls marks the function that it is given, which a bound method does not allow.
+        server.feature(method, options)(partial(handler))
+
+    async def complete(params: types.CompletionParams) -> types.CompletionList:
+        buffer = session.buffers.get(params.text_document.uri)
+        if buffer and is_prose(buffer.source, session.view.offset(buffer.source, params.position)):
+            return completion.NOTHING
+        # An editor goes on filtering a late list while the word grows, so one is never dropped.
+        return await session.answer(completion.completion, params, may_drop=False) or completion.NOTHING
+
+    async def code_actions(params: types.CodeActionParams) -> Any:
+        return await session.answer(partial(actions.code_actions, session.publisher.checked), params)
+
+    async def workspace_symbols(params: types.WorkspaceSymbolParams) -> Any:
+        return await session.engine.run(partial(symbols.in_workspace, session.view, params))
+
+    async def own_request(feature: Feature, params: object) -> Any:
+        return await session.answer(feature, project.Asked.of(params), may_drop=False)
+
+    on(types.INITIALIZE, session.initialize)
+    on(types.INITIALIZED, session.initialized)
+    on(types.WORKSPACE_DID_CHANGE_CONFIGURATION, session.configuration_changed)
+    on(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, session.folders_changed)
+    on(types.WORKSPACE_DID_CHANGE_WATCHED_FILES, session.files_changed)
+    on(types.TEXT_DOCUMENT_DID_OPEN, session.opened)
+    on(types.TEXT_DOCUMENT_DID_CHANGE, session.edited)
+    on(types.TEXT_DOCUMENT_DID_SAVE, session.saved)
+    on(types.TEXT_DOCUMENT_DID_CLOSE, session.closed)
+    on(types.TEXT_DOCUMENT_COMPLETION, complete, completion.OPTIONS)
+    on(types.TEXT_DOCUMENT_CODE_ACTION, code_actions, actions.OPTIONS)
+    on(types.WORKSPACE_SYMBOL, workspace_symbols)
+    on(project.PROJECT, partial(own_request, project.project))
+    on(project.SEARCH, partial(own_request, project.search))
+    for method, (feature, options) in _FEATURES.items():
+        on(method, partial(session.answer, feature), options)
+    return server
+
+
+def serve() -> int:
+    """Speak the protocol on standard input and output until the editor leaves."""
+    # Whatever else is printed, by us or by a library, goes to standard error.
+    output = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    logging.basicConfig(level=logging.WARNING, format="refer-ls: %(message)s")
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)
+    server = create_server()
+    # The protocol's classes are most of the heap, and would be walked again at every full collection.
+    gc.freeze()
+    sys.setswitchinterval(0.001)
+    server.start_io(sys.stdin.buffer, output)
+    return 0 if server.protocol._shutdown else 1

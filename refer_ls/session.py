@@ -1,0 +1,178 @@
+"""One editor's session: its files, folders and settings as they change."""
+
+import asyncio
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcContentModified, JsonRpcException
+from pygls.lsp.server import LanguageServer
+
+from refer_engine.text.source import InputError, Source
+from refer_ls.buffers import Buffer, changed, path_of, source_of
+from refer_ls.client import client_of
+from refer_ls.engine_thread import EngineThread
+from refer_ls.publisher import Publisher
+from refer_ls.settings import SECTION, are_ours, read_settings, section_of
+from refer_ls.view import View
+
+Result = TypeVar("Result")
+
+TYPING_DELAY = 0.15
+# Half of all editors never report a changed file, so the server looks for itself.
+POLLING_INTERVAL = 0.5
+
+
+class Session:
+    """Its methods run on the protocol's loop. They hand every change on to the engine's thread."""
+
+    def __init__(self, server: LanguageServer) -> None:
+        self.server, self.view, self.engine = server, View(), EngineThread()
+        self.publisher = Publisher(server, self.view, self.engine)
+        self.buffers: dict[str, Buffer] = {}
+        self._roots: list[str] = []
+        self._initial: dict[str, object] = {}
+        self._configured: dict[str, object] = {}
+        self._settings = self.view.settings
+        self._tasks: list[asyncio.Task[None]] = []
+
+    def initialize(self, params: types.InitializeParams) -> None:
+        self.view.client = client_of(params)
+        uris = [folder.uri for folder in params.workspace_folders or ()] or filter(None, [params.root_uri])
+        self._roots = [path_of(uri) for uri in uris] or list(filter(None, [params.root_path]))
+        self._initial = section_of(params.initialization_options)
+        self._configure()
+        self._tasks.append(asyncio.create_task(self._poll(params.process_id)))
+
+    async def initialized(self, _: types.InitializedParams) -> None:
+        await self._pull_settings()
+
+    async def configuration_changed(self, params: types.DidChangeConfigurationParams) -> None:
+        settings = params.settings
+        if are_ours(settings) or not self.view.client.configuration:
+            self._configured = section_of(settings) if are_ours(settings) else {}
+            self._configure()
+        else:
+            await self._pull_settings()
+
+    async def _pull_settings(self) -> None:
+        if self.view.client.configuration:
+            with suppress(JsonRpcException):
+                asked = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
+                answers = await self.server.workspace_configuration_async(asked)
+                self._configured = section_of(answers[0]) if answers else {}
+                self._configure()
+
+    def folders_changed(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
+        removed = [path_of(folder.uri) for folder in params.event.removed]
+        self._roots = [root for root in self._roots if root not in removed]
+        self._roots += (path_of(folder.uri) for folder in params.event.added)
+        self._configure()
+
+    def _configure(self) -> None:
+        # An editor's default of an empty list must not undo an initialization option.
+        settings = read_settings(
+            self._initial | {k: v for k, v in self._configured.items() if v != [] or k not in self._initial}
+        )
+        for problem in set(settings.problems) - set(self._settings.problems):
+            self.server.window_show_message(
+                types.ShowMessageParams(types.MessageType.Warning, f"refer-ls settings: {problem}")
+            )
+        self._settings, roots = settings, tuple(self._roots)
+
+        def apply() -> None:
+            self.view.settings = settings
+            self.view.workspace.configure(roots, settings.config)
+
+        self.engine.post(apply)
+        self._recheck()
+
+    def opened(self, params: types.DidOpenTextDocumentParams) -> None:
+        document = params.text_document
+        self._take(
+            Buffer(
+                document.uri, source_of(path_of(document.uri, self._roots), document.text), document.version
+            )
+        )
+        self.engine.post(self.view.workspace.refresh)
+        self.publisher.schedule()
+
+    def edited(self, params: types.DidChangeTextDocumentParams) -> None:
+        uri, version = params.text_document.uri, params.text_document.version
+        if old := self.buffers.get(uri):
+            self._take(
+                Buffer(uri, changed(old.source, params.content_changes, self.view.client.encoding), version)
+            )
+            # A round that is under way is about the old text, so it starts again even in save mode.
+            if self._settings.checks_while_typing or self.publisher.is_busy:
+                self.publisher.schedule(TYPING_DELAY)
+
+    def _take(self, buffer: Buffer) -> None:
+        self.buffers[buffer.uri] = buffer
+        self.publisher.owe(buffer.uri)
+        self.engine.post(partial(self.view.open, buffer))
+
+    def saved(self, params: types.DidSaveTextDocumentParams) -> None:
+        self.publisher.owe(params.text_document.uri)
+        self.engine.post(self.view.workspace.refresh)
+        self.publisher.schedule()
+
+    def closed(self, params: types.DidCloseTextDocumentParams) -> None:
+        if buffer := self.buffers.pop(params.text_document.uri, None):
+            self.engine.post(partial(self.view.close, buffer))
+            self.publisher.clear(buffer.uri)
+            self.publisher.schedule()
+
+    def files_changed(self, _: types.DidChangeWatchedFilesParams) -> None:
+        self.engine.post(self.view.workspace.refresh)
+        self._recheck()
+
+    def _recheck(self) -> None:
+        if self.buffers:
+            self.publisher.schedule()
+
+    async def _poll(self, editor: int | None) -> None:
+        # In a container the editor's process number means nothing, so it counts only if it is there now.
+        watches_editor = _is_running(editor)
+        seen = 0
+        while not watches_editor or _is_running(editor):
+            await asyncio.sleep(POLLING_INTERVAL)
+            await self.engine.run(self.view.workspace.refresh)
+            if seen != (seen := self.view.workspace.disk_changes):
+                self._recheck()
+        os._exit(1)
+
+    async def answer(
+        self, feature: Callable[[View, Source, Any], Result], params: Any, *, may_drop: bool = True
+    ) -> Result | None:
+        """Run a feature on the document that its parameters name, open or not."""
+        uri = params.text_document.uri
+        buffer, path = self.buffers.get(uri), path_of(uri, self._roots)
+
+        def job() -> Result | None:
+            if may_drop and self.buffers.get(uri) not in (buffer, None):
+                raise JsonRpcContentModified
+            workspace = self.view.workspace
+            workspace.refresh(thorough=False)
+            try:
+                source = workspace.files.read(path)
+            except InputError:
+                return None
+            return feature(self.view, source, params)
+
+        return await self.engine.run(job)
+
+
+def _is_running(process: int | None) -> bool:
+    if not process or process < 0 or os.name != "posix":
+        return False
+    try:
+        os.kill(process, 0)
+    except (ProcessLookupError, OverflowError):
+        return False
+    except PermissionError:
+        pass
+    return True
