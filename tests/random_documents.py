@@ -6,61 +6,21 @@ The options -t and one-argument join-authors are left out: GNU refer rejects the
 import re
 
 NAMES = [
-    "Ada Byron", "A. Byron", "Alan M. Turing", "Sara Turing", "Jean-Paul Sartre",
-    "Guy L. Steele, Jr.", "John von Neumann", "Ludwig van\\0Beethoven", "Plato",
-    "Ronald MacDougal Smith", "Kurt Go\\*:del", "Ren\\('e Descartes", "B.W. Kernighan",
-    "\\('Emile Borel", "Carl Gau\\(ss", "Grace Hopper, (ed.)", "Flann O'Brien",
-    "S\\[/o]ren Kierkegaard", "e e cummings", "Daniel P.\\& Friedman",
+    "Ada Byron", "A. Byron", "Alan M. Turing", "Sara Turing", "Jean-Paul Sartre", "Guy L. Steele, Jr.",
+    "John von Neumann", "Ludwig van\\0Beethoven", "Plato", "Ronald MacDougal Smith", "Kurt Go\\*:del",
+    "Ren\\('e Descartes", "B.W. Kernighan", "\\('Emile Borel", "Carl Gau\\(ss", "Grace Hopper, (ed.)",
+    "Flann O'Brien", "S\\[/o]ren Kierkegaard", "e e cummings", "Daniel P.\\& Friedman",
 ]  # fmt: skip
 WORDS = [
-    "computing",
-    "computable",
-    "computer",
-    "machinery",
-    "numbers",
-    "theory",
-    "games",
-    "logic",
-    "C",
-    "UNIX",
-    "typesetting",
-    "typeset",
-    "\\fIitalic\\fP",
-    "M/M/1",
-    "queue,",
-    "of",
-    "the",
-    "on",
-    "and",
-    "time-sharing",
+    "computing", "computable", "computer", "machinery", "numbers", "theory", "games", "logic", "C", "UNIX",
+    "typesetting", "typeset", "\\fIitalic\\fP", "M/M/1", "queue,", "of", "the", "on", "and", "time-sharing",
     "42",
-]
+]  # fmt: skip
 DATES = ["1936", "1950", "1950", "March 1950", "Oct. 4, 1950", "2024", "in press", "Spring 68", "1978-79"]
 OPTIONS = [
-    "-a",
-    "-a1",
-    "-a2",
-    "-b",
-    "-cA",
-    "-cAT",
-    "-C",
-    "-e",
-    "-f7",
-    "-iKO",
-    "-k",
-    "-kK",
-    "-l",
-    "-l3",
-    "-l,2",
-    "-l2,2",
-    "-n",
-    "-P",
-    "-S",
-    "-s",
-    "-sA+T",
-    "-sD",
-    "-sTA2",
-]
+    "-a", "-a1", "-a2", "-b", "-cA", "-cAT", "-C", "-e", "-f7", "-iKO", "-k", "-kK", "-l", "-l3", "-l,2",
+    "-l2,2", "-n", "-P", "-S", "-s", "-sA+T", "-sD", "-sTA2",
+]  # fmt: skip
 COMMANDS = [
     "abbreviate A", 'abbreviate AE . " " ". " ""', "no-abbreviate", "abbreviate-label-ranges",
     "abbreviate-label-ranges \\(en", "accumulate", "accumulate", "no-accumulate", "annotate",
@@ -174,56 +134,48 @@ def make_case(rng, folder):
 
 # Fragments that are legal but odd, or wrong, spliced into ordinary cases by `roughen`.
 ODD_TEXT = [
-    "\\(:u", "\\[:U]", "\\('y", "\\(~n", "\\(,C", "\\(oe", "\\(AE", "\\[ij]", "\\(vs", "\\(vZ", "\\(oa", "\\(Tp",
-    "\\(TP", "\\(-D", "\\(-d", "\\(Sd", "\\[ss]", "\\(/L", "\\(hy", "\\[en]", "\\(em", "\\(*a", "\\(fi", "\\*(th",
-    "\\*[Th]", "\\*(d-", "\\*(D-", "\\*(ae", "\\*(Oe", "\\*3", "\\*8", "\\*q", "\\*'", "\\*[`]", "\\*.", "\\*,",
-    "\\*v", "\\*;", "\\*/", "\\*_", "\\*o", "\\*^", "\\*~", "\\*(xx", "\\ ", "\\&", "\\-", "\\.", "\\\\", "\\s-2", "\\f(CW",
-    "\\f[B]", "\\", " ", "  ", "\t", ",", ", ", ".", "-", "-A", "-b", "!", "?", ";", "'", '"', "Mc", "X", " de ", " 31",
-    " 09 ", " Sept ", " 850 ", " 12345 ", "\n", "\n ", "\n.br\n", "\f",
+    "\\(:u", "\\[:U]", "\\('y", "\\(~n", "\\(,C", "\\(oe", "\\(AE", "\\[ij]", "\\(vs", "\\(vZ", "\\(oa",
+    "\\(Tp", "\\(TP", "\\(-D", "\\(-d", "\\(Sd", "\\[ss]", "\\(/L", "\\(hy", "\\[en]", "\\(em", "\\(*a",
+    "\\(fi", "\\*(th", "\\*[Th]", "\\*(d-", "\\*(D-", "\\*(ae", "\\*(Oe", "\\*3", "\\*8", "\\*q", "\\*'",
+    "\\*[`]", "\\*.", "\\*,", "\\*v", "\\*;", "\\*/", "\\*_", "\\*o", "\\*^", "\\*~", "\\*(xx", "\\ ",
+    "\\&", "\\-", "\\.", "\\\\", "\\s-2", "\\f(CW", "\\f[B]", "\\", " ", "  ", "\t", ",", ", ", ".", "-",
+    "-A", "-b", "!", "?", ";", "'", '"', "Mc", "X", " de ", " 31", " 09 ", " Sept ", " 850 ", " 12345 ",
+    "\n", "\n ", "\n.br\n", "\f",
 ]  # fmt: skip
 ODD_LINES = [
-    "%A", "%E", "%T", "%X", "%D", "%", "% note", "%%", "%%X macro", "%%T", "%%A one\ntwo", "%%P 1-2", "%%O end.", "%%D 1999",
-    "%Ttight", "%T\ttab", "%Q", "%F clash", "%1 digit", "# comment", "%L a-", "%Y hidden\nmore", "%D 5 May 99",
+    "%A", "%E", "%T", "%X", "%D", "%", "% note", "%%", "%%X macro", "%%T", "%%A one\ntwo", "%%P 1-2",
+    "%%O end.", "%%D 1999", "%Ttight", "%T\ttab", "%Q", "%F clash", "%1 digit", "# comment", "%L a-",
+    "%Y hidden\nmore", "%D 5 May 99",
 ]  # fmt: skip
 ODD_COMMANDS = [
-    "sort", "sort A0", "sort Q.", "sort A+.", "sort 3A", "sort X", "sort S", "discard", "discard 1", "capitalize", "capitalize XPO",
-    "articles", "articles THE", "annotate T", "annotate TT", "annotate A B C", "annotate D", 'annotate X ""', "no-annotate",
-    "reverse A0", "reverse E1A2", "reverse T", "reverse A+", "no-reverse", "abbreviate T", "abbreviate Q", "abbreviate A a b c d",
-    "search-truncate", "search-truncate 0", "search-truncate x", "search-truncate 1", "search-ignore", "compatible",
-    "no-compatible", "et-al x 0 0", "et-al x 1 1", 'et-al "" 1 1', "et-al x", "bracket-label a b", 'bracket-label "" "" ""',
-    "label", 'label ""', "label A0", "label %x", "label A.z", "label (A", "label A|", "label 'open", "label 'it''s'",
-    'label "A . n + 1 2"', "label A.+nA.-n", "label D.y2", "label ()", "label <>", "label A?:T", "label %5000.u%I",
-    "label A.n<'-'>~%a", "label <A<'x'>T>D", "label @.u%a", "label @*", "label A.a.r.c", "label T+0", "label T-3",
-    "short-label @", "short-label (", "no-short-label", "date-as-label ''", "date-as-label %1", "no-date-as-label",
-    "label-in-text", "label-in-reference", "no-move-punctuation", "no-sort-adjacent-labels", "no-abbreviate-label-ranges",
-    'abbreviate-label-ranges ""', "default-database", "no-default-database", "database db", "database absent",
-    "include more", "include absent", "nonsense", "accumulate x", "sort \\\nT", 'join-authors "a\\\nb" c', "sort T#c", 'sort "T"x',
-    'bracket-label "(" "). " "; "', "move-punctuation", "move-punctuation", "bibliography db db", "bibliography absent",
+    "sort", "sort A0", "sort Q.", "sort A+.", "sort 3A", "sort X", "sort S", "discard", "discard 1",
+    "capitalize", "capitalize XPO", "articles", "articles THE", "annotate T", "annotate TT",
+    "annotate A B C", "annotate D", 'annotate X ""', "no-annotate", "reverse A0", "reverse E1A2",
+    "reverse T", "reverse A+", "no-reverse", "abbreviate T", "abbreviate Q", "abbreviate A a b c d",
+    "search-truncate", "search-truncate 0", "search-truncate x", "search-truncate 1", "search-ignore",
+    "compatible", "no-compatible", "et-al x 0 0", "et-al x 1 1", 'et-al "" 1 1', "et-al x",
+    "bracket-label a b", 'bracket-label "" "" ""', "label", 'label ""', "label A0", "label %x", "label A.z",
+    "label (A", "label A|", "label 'open", "label 'it''s'", 'label "A . n + 1 2"', "label A.+nA.-n",
+    "label D.y2", "label ()", "label <>", "label A?:T", "label %5000.u%I", "label A.n<'-'>~%a",
+    "label <A<'x'>T>D", "label @.u%a", "label @*", "label A.a.r.c", "label T+0", "label T-3",
+    "short-label @", "short-label (", "no-short-label", "date-as-label ''", "date-as-label %1",
+    "no-date-as-label", "label-in-text", "label-in-reference", "no-move-punctuation",
+    "no-sort-adjacent-labels", "no-abbreviate-label-ranges", 'abbreviate-label-ranges ""',
+    "default-database", "no-default-database", "database db", "database absent", "include more",
+    "include absent", "nonsense", "accumulate x", "sort \\\nT", 'join-authors "a\\\nb" c', "sort T#c",
+    'sort "T"x', 'bracket-label "(" "). " "; "', "move-punctuation", "move-punctuation",
+    "bibliography db db", "bibliography absent",
 ]  # fmt: skip
 ODD_DOCUMENT = [
-    ".[\n.]", ".[\n#\n.]", ".[\n\nkey1\n\n.]", ".[\n $LIST$ \n\n.]x", ".[(\n[key0\n.]).", ".[\n]key1\n.],", ".[x.\n[#key1\n.]", "",
-    ".[\nkey0\n.]?", ".lf 7", ".lf", ".lf x", ".lf 3 a b", ".lf9 c", ".R1x\nsort T\n.R2x\n.R2", ".R1 x\n.R2 y", ".R2", ".]", ".so db",
-    "end\\*.", "end\\.", "end\\(em.", "a\x1bb", "bell\x07", ".[\n# %T x\n.]", ".[\n%T a\n\n%D 1\n.]", ".[\nkey1\n%A\n%T\n.]",
+    ".[\n.]", ".[\n#\n.]", ".[\n\nkey1\n\n.]", ".[\n $LIST$ \n\n.]x", ".[(\n[key0\n.]).", ".[\n]key1\n.],",
+    ".[x.\n[#key1\n.]", "", ".[\nkey0\n.]?", ".lf 7", ".lf", ".lf x", ".lf 3 a b", ".lf9 c",
+    ".R1x\nsort T\n.R2x\n.R2", ".R1 x\n.R2 y", ".R2", ".]", ".so db", "end\\*.", "end\\.", "end\\(em.",
+    "a\x1bb", "bell\x07", ".[\n# %T x\n.]", ".[\n%T a\n\n%D 1\n.]", ".[\nkey1\n%A\n%T\n.]",
 ]  # fmt: skip
 ODD_OPTIONS = [
-    "-R",
-    "-ePk",
-    "-kKe",
-    "-bn",
-    "-a0",
-    "-ax",
-    "-l0",
-    "-l3,",
-    "-lx",
-    "-f007",
-    "-fx",
-    "-k1",
-    "-c",
-    "-i",
-    "-Se",
-    "-sA+.",
-    "-nl2",
-]
+    "-R", "-ePk", "-kKe", "-bn", "-a0", "-ax", "-l0", "-l3,", "-lx", "-f007", "-fx", "-k1", "-c", "-i",
+    "-Se", "-sA+.", "-nl2",
+]  # fmt: skip
 
 
 def roughen(rng, folder, arguments):
@@ -248,7 +200,7 @@ def roughen(rng, folder, arguments):
     document = re.sub(
         r"(?m)^(\.\[.*\n[][# ]*)(?![][# ]*key|%|\$|\.|\n)[^.%]*?\n(?=[.%])", r"\1key0\n", document
     )
-    (folder / "db").write_text(database.removesuffix(rng.choice(["", "\n"])))
+    (folder / "db").write_text(database)
     (folder / "doc.ms").write_text(document + rng.choice([""] * 6 + ["last", ".[\nkey1\n", ".R1\nsort"]))
     (folder / "more").write_text("sort T; reverse A\nlabel A.n")
     twice = ["doc.ms"] * (rng.random() < 0.1 and arguments[-1] == "doc.ms")

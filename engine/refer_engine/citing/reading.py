@@ -122,8 +122,8 @@ class Reading:
         """The databases that a citation under these settings would search."""
         if self._catalog is None or self._catalog[0] is not settings:
             default = self._default_under(settings) if self._default is None else self._default
-            shelves = self._open_all((*settings.databases, *default, *self.place.fallback))
-            self._catalog = settings, self.library.catalog(shelves, self.rules.key_rule(settings))
+            groups = self._open_all((*settings.databases, *default, *self.place.fallback))
+            self._catalog = settings, self.library.grouped_catalog(groups, self.rules.key_rule(settings))
         return self._catalog[1]
 
     def _default_under(self, settings: Settings) -> tuple[DatabaseName, ...]:
@@ -132,13 +132,13 @@ class Reading:
         is_there = settings.default_database and self.library.exists(DEFAULT_DATABASE)
         return (DatabaseName(DEFAULT_DATABASE, "system default"),) * is_there
 
-    def _open_all(self, names: Iterable[DatabaseName]) -> list[Shelf]:
-        shelves: list[Shelf] = []
+    def _open_all(self, names: Iterable[DatabaseName]) -> list[tuple[Shelf, ...]]:
+        groups = []
         for name in names:
             if name not in self.opened:
                 self.opened[name] = self._open(name)
-            shelves += self.opened[name].shelves
-        return shelves
+            groups.append(self.opened[name].shelves)
+        return groups
 
     def _open(self, name: DatabaseName) -> Opened:
         path = self.locate(name.name, name.span and name.span.source)

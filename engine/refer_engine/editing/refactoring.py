@@ -7,7 +7,6 @@ from refer_engine.checks.fixes import appended, disturbs, rewording, writable_da
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Database, Record
 from refer_engine.project.workspace import Book
-from refer_engine.search.catalog import Catalog
 from refer_engine.search.queries import single_out
 from refer_engine.search.shelf import Shelf
 from refer_engine.text.findings import Edit, Fix, edited
@@ -45,11 +44,9 @@ def _move_to_database(cited: Cited, book: Book) -> Iterator[Fix]:
     addition = appended(database, record)
     grown = Database(Source(database.source.path, edited(database.source, [addition])), database.layout)
     catalog = book.reading.catalog(cited.settings)
-    shelves = [
-        Shelf(grown, earlier=shelf) if shelf.database is database else shelf for shelf in catalog.shelves
-    ]
+    shelves = {each: Shelf(grown, earlier=each) for each in catalog.shelves if each.database is database}
     query = single_out(
-        Catalog(shelves, catalog.rule), Record(grown, len(grown) - 1), portable=book.build.portable
+        catalog.replacing(shelves), Record(grown, len(grown) - 1), portable=book.build.portable
     )
     if query.is_unique:
         body = Span(citation.source, citation.body_start, citation.body_end)

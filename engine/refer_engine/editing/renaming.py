@@ -74,9 +74,7 @@ def rename_key(workspace: Workspace, key: Key, name: str) -> list[Edit]:
                 shelves[shelf] = Shelf(Database(changed, shelf.database.layout), earlier=shelf)
         for cited in book.cited:
             if cited.catalog and not shelves.keys().isdisjoint(cited.catalog.shelves):
-                catalog = Catalog(
-                    [shelves.get(shelf, shelf) for shelf in cited.catalog.shelves], cited.catalog.rule
-                )
+                catalog = cited.catalog.replacing(shelves)
                 edits += _follow(cited, catalog, key, name, book.build.portable)
     return list(dict.fromkeys(edits))
 

@@ -1,8 +1,8 @@
 """A search of several databases in order, in the two steps that every tool shares."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from refer_engine.database.records import Record
@@ -31,10 +31,16 @@ class Catalog:
     """Shelves to search under one rule. It never changes, so it remembers its answers,
     and others may keep what they work out from it in `derived`."""
 
-    def __init__(self, shelves: Sequence[Shelf], rule: KeyRule) -> None:
-        self.shelves, self.rule = tuple(shelves), rule
+    def __init__(self, groups: Sequence[Sequence[Shelf]], rule: KeyRule) -> None:
+        """A group is what one name stands for: one file, or all those of an index."""
+        self.groups, self.rule = groups, rule
+        self.shelves = tuple(shelf for group in groups for shelf in group)
         self._answers: dict[str, Matches] = {}
         self.derived: dict[Hashable, Any] = {}
+
+    def replacing(self, changed: Mapping[Shelf, Shelf]) -> "Catalog":
+        """The catalog as it would be after an edit."""
+        return Catalog([[changed.get(shelf, shelf) for shelf in group] for group in self.groups], self.rule)
 
     def search(self, query: str) -> Matches:
         if (known := self._answers.get(query)) is None:
@@ -65,9 +71,9 @@ class Catalog:
         return self._find(folded_terms(self.rule, query), partial(folded_haystack, self.rule))
 
     def _find(self, terms: Sequence[Term], haystack: Callable[[str], str]) -> Iterator[Record]:
-        for shelf in self.shelves:
+        for group in self.groups:
             has_found = False
-            for record in shelf.find(terms, haystack):
+            for record in chain.from_iterable(shelf.find(terms, haystack) for shelf in group):
                 has_found = has_found or not record.is_comment
                 yield record
             if has_found and self.rule.first_database_wins:

@@ -19,7 +19,7 @@ class Library:
     def __init__(self, files: Files | None = None) -> None:
         self.files = files or Files()
         self._shelves: dict[tuple[str, Layout], Shelf] = {}
-        self._catalogs: dict[tuple[tuple[Shelf, ...], KeyRule], Catalog] = {}
+        self._catalogs: dict[object, Catalog] = {}
 
     def open(self, path: str, layout: Layout = GNU_LAYOUT, *, streams: bool = False) -> list[Shelf]:
         """The databases that a name stands for. Raises InputError.
@@ -39,11 +39,21 @@ class Library:
             return earlier
         saved = not self.files.is_buffer(source.path) and os.path.isfile(source.path)
         shelf = self._shelves[key] = Shelf(open_database(source, layout, saved), saved=saved, earlier=earlier)
-        self._catalogs = {k: catalog for k, catalog in self._catalogs.items() if earlier not in k[0]}
+        self._catalogs = {
+            k: catalog for k, catalog in self._catalogs.items() if earlier not in catalog.shelves
+        }
         return shelf
 
     def catalog(self, shelves: Sequence[Shelf], rule: KeyRule) -> Catalog:
-        key = tuple(dict.fromkeys(shelves)), rule
+        return self.grouped_catalog([[shelf] for shelf in shelves], rule)
+
+    def grouped_catalog(self, groups: Sequence[Sequence[Shelf]], rule: KeyRule) -> Catalog:
+        """A file that is named twice is searched once."""
+        first = {shelf: n for n, group in reversed(list(enumerate(groups))) for shelf in group}
+        key = (
+            tuple(tuple(s for s in dict.fromkeys(group) if first[s] == n) for n, group in enumerate(groups)),
+            rule,
+        )
         if key not in self._catalogs:
             if len(self._catalogs) > 32:
                 self._catalogs.clear()
