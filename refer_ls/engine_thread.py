@@ -5,7 +5,7 @@ import logging
 from collections.abc import AsyncIterator, Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import asynccontextmanager, suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 from uuid import uuid4
 
 from lsprotocol import types
@@ -25,12 +25,22 @@ class EngineThread:
 
     def __init__(self) -> None:
         self._pool = ThreadPoolExecutor(1)
+        self._last: Future[Any] = self._pool.submit(int)
 
     def post(self, job: Callable[[], object]) -> None:
-        self._pool.submit(job).add_done_callback(_log_failure)
+        self._last = self._pool.submit(job)
+        self._last.add_done_callback(_log_failure)
 
     def run(self, job: Callable[[], Result]) -> "asyncio.Future[Result]":
-        return asyncio.wrap_future(self._pool.submit(job))
+        self._last = self._pool.submit(job)
+        return asyncio.wrap_future(self._last)
+
+    async def idle(self, seconds: float) -> None:
+        """Wait until it has had nothing to do for a while."""
+        finished = None
+        while finished is not self._last:
+            finished = self._last if self._last.done() else None
+            await asyncio.sleep(seconds if finished else seconds / 4)
 
 
 def _log_failure(done: "Future[object]") -> None:

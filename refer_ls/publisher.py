@@ -9,11 +9,14 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from refer_engine.checks.databases import database_findings
+from refer_engine.project.workspace import Book
 from refer_engine.search.ranking import TIERS
 from refer_engine.text.findings import Finding
 from refer_ls.engine_thread import EngineThread, progress
 from refer_ls.features.diagnostics import OpenDatabase, gather, to_diagnostics
 from refer_ls.view import View
+
+_LULL = 0.02
 
 
 class _Outdated(Exception):
@@ -56,12 +59,21 @@ class Publisher:
         self._round = asyncio.create_task(self._run(delay))
 
     async def _run(self, delay: float) -> None:
-        await asyncio.sleep(delay)
         try:
             async with progress(self._server, self._view.client.progress, "Checking references"):
+                if delay:
+                    await asyncio.gather(asyncio.sleep(delay), self._look_ahead())
                 await self._check()
         except Exception:
             logging.getLogger(__name__).exception("diagnostics failed")
+
+    async def _look_ahead(self) -> None:
+        """Use a lull in typing to resolve the books, which hints and hovers are about to need too."""
+        await self._engine.idle(_LULL)
+        await self._engine.run(lambda: [book.cited for book in self._books()])
+
+    def _books(self) -> list[Book]:
+        return [book for buffer in self._view.buffers.values() if (book := self._view.book(buffer.source))]
 
     async def _check(self) -> None:
         view = self._view
@@ -95,8 +107,7 @@ class Publisher:
 
     def _prepare_completion(self) -> None:
         """Have the indexes that rank a short prefix ready before one is typed."""
-        books = filter(None, (self._view.book(buffer.source) for buffer in self._view.buffers.values()))
-        for shelf in {shelf for book in books for shelf in book.shelves if not shelf.is_edited}:
+        for shelf in {shelf for book in self._books() for shelf in book.shelves if not shelf.is_edited}:
             for fields in ("", *TIERS):
                 self._indexing.post(partial(shelf.index, fields))
 

@@ -41,11 +41,13 @@ class View:
         found = self.workspace.as_database(source)
         return found and self.workspace.library.catalog([found[0]], found[1])
 
-    def book(self, source: Source) -> Book | None:
+    def book(self, source: Source, *, recent: bool = False) -> Book | None:
         """The file's book, unless it is something other than a document."""
         facts = self.workspace.survey.facts(source.path)
         is_other = facts.is_foreign or facts.is_script or is_config(source) or self.database(source)
-        return None if is_other else self.workspace.book(source.path)
+        if is_other:
+            return None
+        return self.workspace.recent_book(source.path) if recent else self.workspace.book(source.path)
 
     def offset(self, source: Source, position: types.Position) -> int:
         return to_offset(source, position, self.client.encoding)

@@ -29,7 +29,7 @@ def completion(view: View, source: Source, params: types.CompletionParams) -> ty
     offset = view.offset(source, params.position)
     if database := view.database(source):
         suggestions = complete_database(database.shelves[0], source, offset)
-    elif book := view.book(source):
+    elif book := view.book(source, recent=True):
         suggestions = complete_document(book, source, offset, view.workspace, view.client.repairs)
     else:
         return NOTHING

@@ -50,9 +50,10 @@ def _portability(book: Book, first: Span | None) -> Iterator[Finding]:
             )
             yield Finding("not-portable", place_of(opened, book.reading, first), message)
     for cited in book.cited:
-        (records, is_folded, comment), keywords = cited.matches, cited.citation.keywords
-        if len(records) != 1 or cited.citation.closing is None:
+        records, is_folded, comment = cited.matches
+        if not (is_folded or comment) or len(records) != 1 or cited.citation.closing is None:
             continue
+        keywords = cited.citation.keywords
         if is_folded:
             message = (
                 f"{program} will not find {quoted(keywords.text)}, which matches only when accents, "
@@ -61,7 +62,7 @@ def _portability(book: Book, first: Span | None) -> Iterator[Finding]:
             yield Finding(
                 "not-portable", keywords, message, (Note(records[0].head, summary(records[0].fields)),)
             )
-        elif comment:
+        elif comment is not None:
             message = (
                 f"{program} will take the comment at {location(comment)} for {quoted(keywords.text)}, and "
                 "print an empty reference"

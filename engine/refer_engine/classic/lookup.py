@@ -31,7 +31,7 @@ class GnuLookup:
                 continue
             for shelf in shelves:
                 vetted(shelf.database.source, warn)
-            self._catalogs.append(Catalog(shelves, rule))
+            self._catalogs.append(Catalog([shelves], rule))
 
     @property
     def is_empty(self) -> bool:

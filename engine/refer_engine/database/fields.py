@@ -33,11 +33,17 @@ class Field(NamedTuple):
 class Fields(tuple[Field, ...]):
     """The fields of one record, in order."""
 
-    __slots__ = ()
+    _values: dict[str, list[str]] | None = None
 
     def all(self, name: str) -> list[str]:
-        """The values of the fields of that name that are not empty."""
-        return [value for field in self if field.name == name and (value := field.value)]
+        """The values of the fields of that name that are not empty. The list must not be changed."""
+        if self._values is None:
+            values: dict[str, list[str]] = {}
+            for field in self:
+                if value := field.value:
+                    values.setdefault(field.name, []).append(value)
+            self._values = values
+        return self._values.get(name) or []
 
     def get(self, names: str) -> str:
         """The value that counts, which is the last, for the first of `names` that has one."""

@@ -29,7 +29,9 @@ def record_bounds(text: str, layout: Layout) -> Sequence[int]:
 
     Lines of `.[` and `.]` delimit records as blank lines do.
     """
-    gaps = re.finditer(rf"\n(?:(?:{layout.blank}|\.\[[ \t]*|\.\].*)\n)+", f"\n\n{text}\n\n")
+    padded = f"\n\n{text}\n\n"
+    is_plain = not re.search(r"\n[ \t.]", padded)
+    gaps = re.finditer(r"\n\n+" if is_plain else rf"\n(?:(?:{layout.blank}|\.\[[ \t]*|\.\].*)\n)+", padded)
     edges = [edge - 2 for edge in chain.from_iterable(map(re.Match.span, gaps))]
     return array("I", edges[1:-1])
 

@@ -1,6 +1,7 @@
 """Completing a citation's keywords. Accepting a suggestion leaves a query that finds just its record."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
@@ -23,18 +24,25 @@ _WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f]|\\(?:\[\w{5,}\]|\(\W\w|\*\W))+")
 
 
 def catalog_at(book: Book, citation: Citation) -> Catalog:
-    steps = (step for step in book.reading.steps if step.node[:2] == citation[:2])
+    steps = (
+        step for step in book.reading.steps if not book.has_one_catalog and step.node[:2] == citation[:2]
+    )
     return book.reading.catalog(next((step.settings for step in steps), book.reading.settings))
 
 
 def cited_records(book: Book, but: Citation | None = None) -> set[Record]:
-    steps = book.reading.steps
-    found = (
-        catalog.search(node.query)
-        for node, _, catalog in steps
-        if catalog and isinstance(node, Citation) and node != but
-    )
-    return {matches.records[0] for matches in found if matches.records}
+    """What the citation being typed happens to match does not count."""
+    own: Counter[Record] = Counter()
+    for node, _, catalog in book.reading.steps if but else ():
+        if (
+            catalog
+            and isinstance(node, Citation)
+            and but
+            and node.start == but.start
+            and node.source.path == but.source.path
+        ):
+            own.update(catalog.search(node.query).records[:1])
+    return {record for record, count in book.records_cited.items() if count > own.get(record, 0)}
 
 
 def matching_records(catalog: Catalog, words: list[str], cited: set[Record]) -> Iterator[Record]:

@@ -1,6 +1,7 @@
 """A reference as a reader would see it: Unicode text with emphasis."""
 
-from collections import defaultdict
+from itertools import groupby
+from operator import itemgetter
 
 from refer_engine.database.fields import Fields
 from refer_engine.troff.escapes import Run, to_runs
@@ -16,31 +17,27 @@ def _emphasised(text: str) -> list[Run]:
 
 def readable_reference(fields: Fields) -> list[Run]:
     """In the order that the ms macros print: authors, title, where it appeared, date, other information."""
-    values = defaultdict(str, {field.name: value for field in fields if (value := field.value)})
-    get, editors = values.__getitem__, fields.all("E")
+    get, editors = fields.get, fields.all("E")
     title, pages = get("T"), get("P")
     is_part = any(map(get, "JBRGM"))
     is_range = any(dash in pages for dash in ("-", "\\(en", "\\[en]", "–", ","))
+    details = [
+        f"{_people(editors)} (ed{'s' * (len(editors) > 1)}.)" if editors else "",
+        get("S"),
+        get("V") and f"vol. {get('V')}",
+        get("N") and f"no. {get('N')}",
+        pages and f"p{'p' * is_range}. {pages}",
+        *map(get, "RGMICD"),
+    ]
     parts = [
         to_runs(_people(fields.all("A")) or get("Q")),
         [Run("“"), *to_runs(title), Run("”")] if title and is_part else _emphasised(title),
         _emphasised(get("J")),
         [Run("in ")] * bool(title and get("B")) + _emphasised(get("B")),
-        *map(
-            to_runs,
-            [
-                (editors and f"{_people(editors)} (ed{'s' * (len(editors) > 1)}.)") or "",
-                get("S"),
-                get("V") and f"vol. {get('V')}",
-                get("N") and f"no. {get('N')}",
-                pages and f"p{'p' * is_range}. {pages}",
-                *map(get, "RGMICD"),
-            ],
-        ),
+        to_runs(", ".join(filter(None, details))),
     ]
     runs = [run for part in parts if part for run in (Run(", "), *part)][1:]
     if runs and not runs[-1].text.endswith((".", "?", "!")):
         runs.append(Run("."))
-    for name in "OU":
-        runs += to_runs(get(name) and " " + get(name))
-    return runs
+    runs += (run for name in "OU" if get(name) for run in to_runs(" " + get(name)))
+    return [Run("".join(run.text for run in same), *font) for font, same in groupby(runs, itemgetter(1, 2))]

@@ -66,6 +66,10 @@ class Survey:
             )
         return known[1]
 
+    def carry_over(self, source: Source) -> None:
+        """An edit that cannot have changed the facts about a buffer."""
+        self._facts[source.path] = source, self._facts[source.path][1]
+
     def files(self, top: str, depth: int, most: int = MOST_ENTRIES) -> Iterator[str]:
         """The ordinary files in a folder and `depth` levels below, nearest first, out of `most` entries.
 

@@ -1,13 +1,14 @@
 """The state behind `check` and the server: files, and each document's book, kept until something changes."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from refer_engine.citing.reading import Reading
 from refer_engine.citing.resolver import Cited, Resolution, resolve
-from refer_engine.database.records import looks_like_database
-from refer_engine.document.parser import Syntax
+from refer_engine.database.records import Record, looks_like_database
+from refer_engine.document.parser import Block, Citation, Syntax, node_at
 from refer_engine.document.settings import DatabaseName
 from refer_engine.project.config import Config
 from refer_engine.project.discovery import Build, discover
@@ -41,6 +42,24 @@ class Book:
         """Every database that it searches or lists."""
         opened = (*self.reading.opened.values(), *self.reading.listed)
         return list(dict.fromkeys(shelf for each in opened for shelf in each.shelves))
+
+    @cached_property
+    def has_one_catalog(self) -> bool:
+        final = self.reading.catalog(self.reading.settings)
+        settings = {
+            id(step.settings): step.settings for step in self.reading.steps if isinstance(step.node, Citation)
+        }
+        return all(self.reading.catalog(each) is final for each in settings.values())
+
+    @cached_property
+    def records_cited(self) -> Counter[Record]:
+        """How often each record is cited. Unlike `cited`, it needs no sorting or labelling."""
+        searches = (
+            catalog.search(node.query)
+            for node, _, catalog in self.reading.steps
+            if catalog and isinstance(node, Citation)
+        )
+        return Counter(matches.records[0] for matches in searches if matches.records)
 
     @property
     def syntax(self) -> Syntax:
@@ -80,22 +99,27 @@ class Workspace:
         self.nearby = Nearby(self.files, self.survey, self.roots)
         self._builds: dict[str, Build] = {}
         self._books: dict[object, Book] = {}
+        self._recent: dict[str, Book] = {}
 
     def open(self, source: Source) -> None:
         """Take an editor's text for a file, in place of what is on disk."""
-        before = self.survey.facts(source.path)
-        is_new = source.path not in self.buffers
-        self.buffers[source.path] = source
+        path, old = source.path, self.buffers.get(source.path)
+        before = self.survey.facts(path)
+        self.buffers[path] = source
         self.files.open_buffer(source)
-        after = self.survey.facts(source.path)
+        self._books = {}
+        if old and before.cites and _keeps_structure(old, source):
+            self.survey.carry_over(source)
+            return
+        self._recent = {}
+        after = self.survey.facts(path)
         # Typing in a document or a database cannot change how anything is built.
         if (
-            is_new
+            not old
             or after != before
             or not (after.cites or after.is_database or after.is_foreign or after.includes)
         ):
             self._forget_builds()
-        self._books = {}
 
     def close(self, path: str) -> None:
         self.buffers.pop(path, None)
@@ -121,7 +145,15 @@ class Workspace:
             is_part = self.files.read(path) in book.reading.sources
         except InputError:
             is_part = True
-        return book if is_part else self._book(build._replace(inputs=(*build.inputs, path)))
+        self._recent[path] = book if is_part else self._book(build._replace(inputs=(*build.inputs, path)))
+        return self._recent[path]
+
+    def recent_book(self, path: str) -> Book:
+        """The same, or one from before edits to text and keywords alone. Its positions may be out of
+        date, but not its databases, which are the same for every citation. That is all that
+        completion needs, and it saves reading a long book at every key."""
+        book = self._recent.get(path)
+        return book if book and book.has_one_catalog else self.book(path)
 
     def _book(self, build: Build) -> Book:
         key = build.inputs, build.folder, build.config.folder
@@ -180,3 +212,27 @@ class Workspace:
         return self.library.shelf(source, build.dialect.rules.layout), build.dialect.rules.key_rule(
             build.settings
         )
+
+
+def _keeps_structure(old: Source, new: Source) -> bool:
+    """Whether an edit touched no request, field or command."""
+    start = old.line_start(_common_length(old.text, new.text, from_end=False))
+    kept = _common_length(old.text[start:], new.text[start:], from_end=True)
+    for source in (old, new):
+        lines = "\n" + source.text[start : source.line_end(len(source.text) - kept)]
+        if (
+            "\n." in lines
+            or "\n%" in lines
+            or isinstance(node_at(source, Syntax(compatible=True), start), Block)
+        ):
+            return False
+    return True
+
+
+def _common_length(one: str, other: str, *, from_end: bool) -> int:
+    low, high = 0, min(len(one), len(other))
+    while low < high:
+        middle = (low + high + 1) // 2
+        part = slice(-middle, -low or None) if from_end else slice(low, middle)
+        low, high = (middle, high) if one[part] == other[part] else (low, middle - 1)
+    return low

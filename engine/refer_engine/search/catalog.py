@@ -81,8 +81,10 @@ class Catalog:
 
     def count(self, term: Term) -> int:
         """How often a word occurs in the databases: an upper bound on the records that hold it."""
+        if term.word.isascii():
+            return sum([shelf.index().count(term) for shelf in self.shelves])
         spelled = index_terms([term])
-        return sum(min((s.index().count(part) for part in spelled), default=0) for s in self.shelves)
+        return sum(min(map(shelf.index().count, spelled), default=0) for shelf in self.shelves)
 
 
 def _records(paragraphs: Iterator[Record], limit: int | None) -> Iterator[Record]:

@@ -103,7 +103,8 @@ class PatchedIndex:
         return self._words
 
     def count(self, term: Term) -> int:
-        return sum(1 for _ in self.numbers(term))
+        """Records that are gone still count, so this is an upper bound."""
+        return sum(part.count(term) for part, _ in self._parts)
 
     def numbers(self, term: Term) -> Iterable[int]:
         return chain.from_iterable(_renumbered(part.numbers(term), now) for part, now in self._parts)

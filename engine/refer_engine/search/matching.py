@@ -51,10 +51,7 @@ class KeyRule(Protocol):
 
 
 class GnuRule(NamedTuple):
-    """A word shorter than `truncation` must be whole, and a longer one need only begin a word.
-
-    With a negative `truncation` every word must be whole.
-    """
+    """A word shorter than `truncation` must be whole, and a longer one need only begin a word."""
 
     ignored: str = "XYZ"
     truncation: int = 6
@@ -64,7 +61,7 @@ class GnuRule(NamedTuple):
         return False
 
     def term(self, word: str) -> Term | None:
-        return Term(word, 0 <= self.truncation <= len(word))
+        return Term(word, 0 < self.truncation <= len(word))
 
     def query_words(self, query: str) -> list[str] | None:
         return None if has_other_letters(query) else ascii_words(query).split()

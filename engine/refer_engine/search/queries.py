@@ -110,20 +110,19 @@ class _Writer:
         return ""
 
     def usual_words(self, present: set[str]) -> Iterator[str]:
+        """A surname, a title word and the year, each unless the query has one already."""
         fields = self.record.fields
-        names = [
-            word for name in surnames(fields) for word in sorted(spelled_words(name), key=len, reverse=True)
-        ]
+        names = [word for name in surnames(fields) for word in sorted(spelled_words(name), key=len)[::-1]]
         # A given name stands in for a surname that the first step cannot spell.
-        names += (
-            [word for word in spelled_words(fields.all("A")[0]) if len(word) > 2] if fields.all("A") else []
-        )
+        given = [word for name in fields.all("A")[:1] for word in spelled_words(name) if len(word) > 2]
         title = [
             word for word in spelled_words(fields.get("TB")) if len(word) > 2 and word not in common_words()
         ]
-        for choices in (names, sorted(title, key=self.rarity), [year_of(fields.get("D"))]):
+        year = [year_of(fields.get("D"))]
+        for choices, others in ((names, given), (title, []), (year, [])):
             if present.isdisjoint(folded_words(" ".join(choices)).split()):
-                for word in islice(filter(self.matches, choices), 1):
+                ordered = sorted(choices, key=self.rarity) if choices is title else choices + others
+                if (word := next(filter(self.matches, ordered), "")) and word not in present:
                     present.add(word)
                     yield word
 
