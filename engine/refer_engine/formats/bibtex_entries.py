@@ -22,8 +22,14 @@ _COMMENT = re.compile(r'(?:^|(?<=[,}"\d][ \t]))[ \t]*%.*', re.M)
 _BLANK = re.compile(r"(?:\s+|%.*)*+")
 _WORD = re.compile(r"[^\s\"#%'(),={}]+")
 _DELIMITER = re.compile(r'(?<!\\)[{}"]')
+# Nearly every entry is this regular, and matching it is several times faster than bibtexparser.
+_TEXT = r"[^{}\\@]++|\\[^{}\\]"
+_BRACED = rf"(?:{_TEXT}|\{{(?:{_TEXT}|\{{(?:{_TEXT})*+\}})*+\}})*+"
+_REGULAR_HEAD = re.compile(r"@(?!(?i:comment|string|preamble))([A-Za-z]+)\{([\w:./+-]+),")
+_REGULAR_FIELD = re.compile(rf"\s*+([\w-]++)\s*+=\s*+(?:\{{({_BRACED})\}}|(\w++))\s*+(?:,|(?=\}}))")
+_REGULAR_END = re.compile(r"(\s*+\})\s*+")
 # Each @string can double the last, so what they expand to is bounded by the size of the file.
-_EXPANSION, _SPARE = 20, 2**20
+_EXPANSION, _SPARE, _SHORT = 20, 2**20, 200
 
 
 class Entry(NamedTuple):
@@ -121,7 +127,7 @@ def _is_failed(block: model.Block) -> bool:
 def _piece_blocks(piece: str) -> list[tuple[int, model.Block]]:
     """The blocks from one line that starts an entry to the next. All rewriting keeps the offsets."""
     # bibtexparser would take the brace after a line break, \\, for an escaped one.
-    piece = piece.replace("\\\\", "\\ ")
+    piece = piece.replace("\\\\", "  ")
     if piece.lstrip(" \t")[:2] in ("@ ", "@\t"):
         piece = re.sub(r"@([ \t]+)(\w+)", r"@\2\1", piece, count=1)
     blocks = _blocks(piece)
@@ -135,6 +141,9 @@ def entries(reading: Reading) -> Iterator[Entry]:
     text, values = reading.text, _Values(reading)
     starts = (start.start() for start in _ENTRY_START.finditer(text))
     for first, last in pairwise(chain([0], starts, [len(text)])):
+        if regular := _regular_entry(text, first, last, values):
+            yield regular
+            continue
         for offset, block in _piece_blocks(text[first:last]):
             start = first + offset
             if _is_failed(block):
@@ -152,6 +161,26 @@ def entries(reading: Reading) -> Iterator[Entry]:
                     )
             except _BadValue as error:
                 reading.broken(start, f"{_head(block)} cannot be read: {error}")
+
+
+def _regular_entry(text: str, start: int, limit: int, values: _Values) -> Entry | None:
+    """The entry, if it is all that lies between the offsets and there is nothing to remark on."""
+    if not (head := _REGULAR_HEAD.match(text, start, limit)):
+        return None
+    fields, at = {}, head.end()
+    while field := _REGULAR_FIELD.match(text, at, limit):
+        name, value, word = field.groups()
+        if word:
+            value = (
+                word if word.isdigit() and word not in values.strings else values.strings.get(word.lower())
+            )
+        if value is None or (word and len(value) > _SHORT) or (name := name.lower()) in fields:
+            return None
+        if value := value.strip():
+            fields[name] = value
+        at = field.end()
+    end = _REGULAR_END.fullmatch(text, at, limit)
+    return end and Entry(start, end.end(1), head[1].lower(), head[2], fields)
 
 
 def _fields(entry: model.Entry, start: int, values: _Values, reading: Reading) -> dict[str, str]:

@@ -1,10 +1,11 @@
 """BibTeX and BibLaTeX entries as records."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import accumulate
 
-from bibtexparser.middlewares.names import parse_single_name_into_parts, split_multiple_persons_names
+from bibtexparser.middlewares.names import parse_single_name_into_parts
 
 from refer_engine.formats.bibtex_entries import Entry, entries
 from refer_engine.formats.calendar_dates import Date, date_in, date_range, parse_date
@@ -26,7 +27,10 @@ _GENRES = _THESES | {
     "techreport": "Technical report",
     "resreport": "Research report",
 }
-_AND = re.compile(r"(?i)(?<=\s)and(?=\s)")
+_AND_OR_BRACE = re.compile(r"(?i)(?<=\s)and(?=\s)|(?<!\\)[{}]")
+# "Knuth, Donald E." and "Donald E. Knuth" have no particle, suffix or TeX to look for.
+_USUAL_NAME = re.compile(r"({0}), ({0}(?: {0})*)|({0}(?: {0})*) ({0})".format("[A-Z][A-Za-z.-]*+"))
+_USUAL_PAGES = re.compile("([0-9]+)--([0-9]+)")
 # BibTeX would end the word inside Fran\c cois, and misjudge the case of \v{S}imon.
 _BARE_ACCENT = re.compile(r"\\([Hbcdkruv])(?:\s+([A-Za-z])|\{([A-Za-z])\})")
 
@@ -76,6 +80,10 @@ def _add(reading: Reading, entry: Entry, fields: dict[str, str]) -> None:
     unknown: list[str] = []
 
     def to_troff(field: str, tex: str) -> str:
+        if tex.isalnum() and tex.isascii():
+            return tex
+        if field == "P" and (pages := _USUAL_PAGES.fullmatch(tex)):
+            return f"{pages[1]}-{pages[2]}"
         if field in ("U", "doi"):
             return from_plain(verbatim(tex))
         return from_runs(tex_runs(tex, unknown)) if has_markup(tex) else from_plain(without_braces(tex))
@@ -85,8 +93,6 @@ def _add(reading: Reading, entry: Entry, fields: dict[str, str]) -> None:
     date = _date(fields, unknown)
     _fold_details(entry.type, fields)
     values = reading.take_values(entry.start, kind, fields, to_troff)
-    if "R" in values and values["R"] == values.get("N") and kind != "techreport":
-        del values["N"]
     reading.add(entry.start, entry.end, Reference(kind, entry.key, authors, editors, date, values))
     for command in dict.fromkeys(unknown):
         reading.remarks.add(entry.start, f"the TeX command {command[:60]} was not translated")
@@ -99,6 +105,8 @@ def _fold_details(entry_type: str, fields: dict[str, str]) -> None:
             fields[whole + "title"] += ": " + fields.pop(whole + "subtitle")
     if genre := _GENRES.get(fields.get("type", entry_type)) if "type" in fields else _THESES.get(entry_type):
         fields["type"] = genre
+    if "reportnumber" in fields and fields["reportnumber"] == fields.get("number"):
+        del fields["number"]
     if "chapter" in fields:
         fields["note"] = joined([f"chapter {fields.pop('chapter')}", fields.get("note", "")])
     if "eprint" in fields:
@@ -118,10 +126,20 @@ def _date(fields: dict[str, str], unknown: list[str]) -> Date:
     return date_in(found.year, month, day) if month and not (found.month or found.season) else found
 
 
+def _names(tex: str) -> Iterator[str]:
+    """bibtexparser's own splitting loses an accent that starts a name, as in `and \\v{S}imon`."""
+    depth = done = 0
+    for mark in _AND_OR_BRACE.finditer(tex):
+        depth += (mark[0] == "{") - (mark[0] == "}")
+        if depth == 0 and mark[0] != "}":
+            yield tex[done : mark.start()].strip()
+            done = mark.end()
+    yield tex[done:].strip()
+
+
 def _people(tex: str, unknown: list[str]) -> list[Person]:
-    names = split_multiple_persons_names(tex) if "{" in tex else _AND.split(tex)
     people = []
-    for name in filter(None, map(str.strip, names)):
+    for name in filter(None, _names(tex)):
         person, commands = _person(name)
         people.append(person)
         unknown += commands
@@ -142,6 +160,8 @@ def _person(tex: str) -> tuple[Person, list[str]]:
     def plain(words: list[str]) -> str:
         return tex_plain(" ".join(words), unknown).replace(TIE, " ").strip()
 
+    if usual := _USUAL_NAME.fullmatch(tex):
+        return Person(usual[2] or usual[3], usual[1] or usual[4]), unknown
     if _is_enclosed(tex):
         return organization(plain([tex])), unknown
     if "=" in tex and (named := dict(re.findall(r"\b(given|prefix|family|suffix)\s*=([^,]*)", tex))):

@@ -14,6 +14,8 @@ from refer_engine.formats.reference import Reference
 from refer_engine.formats.tex_writing import plain_to_tex, to_tex
 from refer_engine.formats.troff_text import TIE, plain_of
 
+_USUAL_NAME = re.compile("(?:(?!And )[A-Z][a-z.]*+ )++(?!And$)[A-Z][a-z]++")
+
 
 class BibtexStyle(NamedTuple):
     """The defaults lose nothing on the way back. `authors` and `letters` shape the keys that are made up."""
@@ -51,8 +53,9 @@ def _fields(reference: Reference, style: BibtexStyle, capitals: Capitals) -> Ite
             tex = re.sub(r"(?<=\w)-(?=\w)", "--", to_tex(troff))
         else:
             tex = to_tex(troff, capitals if name in ("title", "booktitle") else None)
-        if name == "reportnumber" and "N" not in reference.values:
-            yield "number", f"{{{tex}}}"
+        if name == "reportnumber" and reference.values.get("N", troff) == troff:
+            # Styles know only "number". One that repeats this field is read back as no issue number.
+            yield "issue" if "N" in reference.values else "number", f"{{{tex}}}"
         yield name, f"{{{tex}}}"
     date = reference.date
     yield "month", MONTHS[date.month - 1][:3].lower() if date.month else f"{{{plain_to_tex(date.season)}}}"
@@ -70,6 +73,12 @@ def _words(text: str) -> list[str]:
 
 
 def _name(person: Person) -> str:
+    if (
+        _USUAL_NAME.fullmatch(usual := f"{person.given} {person.family}")
+        and not person.suffix
+        and " " not in person.family
+    ):
+        return usual
     if person.is_organization:
         return "{" + plain_to_tex(person.family.replace(TIE, " ")) + "}"
     first, loose = split_given(person.given)

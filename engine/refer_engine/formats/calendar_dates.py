@@ -1,6 +1,7 @@
 """A date in the parts that other formats keep apart, and as refer's one line."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from refer_engine.database.dates import MONTHS, month_of, split_at_year
@@ -22,6 +23,7 @@ class Date(NamedTuple):
         return self.year.isascii() and self.year.isdigit() and len(self.year) <= 4
 
 
+@lru_cache(maxsize=4096)
 def parse_date(text: str) -> Date:
     if numeric := _NUMERIC.fullmatch(text):
         return Date(numeric[1], int(numeric[2]), int(numeric[3] or 0))
@@ -33,6 +35,7 @@ def parse_date(text: str) -> Date:
     return Date(text)
 
 
+@lru_cache(maxsize=4096)
 def date_in(year: str, month: str, day: str = "") -> Date:
     """`month` is a number, a name with or without a day, or any other text."""
     number = int(day) if re.fullmatch("[0-3]?[0-9]", day) else 0

@@ -71,8 +71,8 @@ class Reading:
         Names, dates and the key must have been taken from `fields`, since all that is left is reported.
         """
         rows = places(self.format, kind, False)
-        if kind == "inproceedings" and any(name in fields for name in rows["I"] + rows["C"]):
-            rows = places(self.format, kind, True)
+        is_published = any(name in fields for name in rows["I"] + rows["C"])
+        rows = places(self.format, kind, is_published)
         values: dict[str, str] = {}
         for field, names in rows.items():
             for name in names:
@@ -86,9 +86,11 @@ class Reading:
                 del fields[name]
                 if value:
                     values[field] = value
-        for twin, field in (("B", "T"), ("J", "B")):
-            if twin in values and values[twin] == values.get(field) and kind in ("book", "inproceedings"):
-                del values[twin]
+        # Proceedings repeat their title for crossref, and some publishers name a conference twice.
+        if kind == "book" and values.get("B") == values.get("T"):
+            values.pop("B", None)
+        if kind == "inproceedings" and not is_published and values.get("J") == values.get("B"):
+            values.pop("J", None)
         for name in fields:
             shown = "%" * (self.format == "endnote") + (name if name.isprintable() else ascii(name))
             self.remarks.add(start, f"field {shown[:60]} has no place in a record and was left out")

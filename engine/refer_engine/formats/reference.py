@@ -48,8 +48,8 @@ def reference_of(fields: Fields) -> Reference:
                 values[field.name] = value
     authors, editors = ([person_of(name) for name in repeated.pop(role, ())] for role in "AE")
     authors += (organization(plain_of(name)) for name in repeated.pop("Q", ()))
-    values |= {name: " ".join(parts) for name, parts in repeated.items()}
-    key = _take_key(fields, values)
+    key = _take_key(repeated.get("K", []))
+    values |= {name: " ".join(parts) for name, parts in repeated.items() if parts}
     _take_links(values)
     if "P" in values:
         values["P"] = from_plain(_RANGE.sub("-", plain_of(values["P"])))
@@ -58,13 +58,11 @@ def reference_of(fields: Fields) -> Reference:
     return Reference(kind_of(fields), key, next(named), next(named), date, values)
 
 
-def _take_key(fields: Fields, values: dict[str, str]) -> str:
-    """A word alone on the line of %K is the key, and leaves the keywords."""
-    first = next((field.text.partition("\n")[0].strip() for field in fields if field.name == "K"), "")
-    if not _KEY.fullmatch(key := plain_of(first)):
+def _take_key(keywords: list[str]) -> str:
+    """A last %K of one word is the key."""
+    if not keywords or not _KEY.fullmatch(key := plain_of(keywords[-1])):
         return ""
-    if keywords := values.pop("K").removeprefix(first).strip():
-        values["K"] = keywords
+    del keywords[-1]
     return key
 
 
@@ -121,18 +119,14 @@ def record_text(reference: Reference, *, with_kind: bool) -> str:
     if "P" in values:
         values["P"] = _RANGE.sub("-", values["P"])
     values["D"], values["O"] = from_plain(date_text(reference.date)), _printed_note(values)
-    values["K"] = _keywords(from_plain(reference.key), values.get("K", ""))
     for name in "JB" if values.keys() & "JBR" else "T":
         # The macros set these in italics and return with \fP, which must still find roman there.
         if "\\f" in values.get(name, ""):
             values[name] += "\\f[R]\\f[P]"
-    lines += (f"%{name} {values[name]}" for name in "TJBSVNRPICDOU@LKX" if values.get(name))
+    lines += (f"%{name} {values[name]}" for name in "TJBSVNRPICDOU@LXK" if values.get(name))
+    # Keywords and key are both searched, and the last %K is the one that labels and completion use.
+    if (key := from_plain(reference.key)) and key != values.get("K"):
+        lines.append(f"%K {key}")
     if with_kind and reference.kind and lines:
         lines.append(f"%0 {type_name('endnote', reference.kind)}")
     return "\n".join(lines)
-
-
-def _keywords(key: str, keywords: str) -> str:
-    if not key or keywords in ("", key):
-        return key or keywords
-    return key + ("\n\\&" if keywords[0] == "%" else "\n") + keywords

@@ -21,6 +21,7 @@ _LONE_BRACES = {"{": "\\textbraceleft{}", "}": "\\textbraceright{}"}
 _COMMANDS = {mark: command for command, mark in ACCENTS.items()}
 _LIGATURE = re.compile(r"(?<=[-–—])(?=[-–—])|(?<=[`‘“!?])(?=[`‘“])|(?<=['’”])(?=['’”])")
 _CHARACTER = re.compile(r"[A-Za-z][\u0300-\u036f]+|[^\0-\x7f][\u0300-\u036f]*|[&%$#_{}\\~^<>|\0-\x1f\x7f]")
+_ORDINARY = re.compile(r"(?:[A-Za-z0-9 .,:;/()]++|-(?!-))*+")
 _GREEK_WORD = re.compile("[\u0386-\u03ce]{4}")
 
 Protector = Callable[[str], Iterator[tuple[int, int]]]
@@ -61,6 +62,8 @@ def _is_balanced(text: str) -> bool:
 
 
 def _encoded(text: str, is_balanced: bool) -> str:
+    if _ORDINARY.fullmatch(text):
+        return text
     # Greek letters are symbols of mathematics, except in a Greek text.
     is_greek = not text.isascii() and _GREEK_WORD.search(text) is not None
 
