@@ -157,6 +157,10 @@ def test_bibtex_keeps_the_protected_capitals(bibtex):
     )
 
 
+def test_bibtex_keeps_capitals_in_another_font(bibtex):
+    assert bibtex(entries("%T On \\f(BIUNIX\\fP"))[1] == "title On \\textbf{{\\emph{UNIX}}}"
+
+
 @pytest.mark.parametrize(
     ("line", "parts"),
     [

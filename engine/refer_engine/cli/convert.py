@@ -59,7 +59,7 @@ def command(arguments: list[str]) -> int:
 
 def read_translation(path: str, *, passing: bool, utf8: bool = False) -> Translation:
     """A file named on the command line. Raises InputError if it has text but no record."""
-    # Nothing made from here on is cyclic, and looking for cycles takes a third of the time.
+    # Nothing made from here on is cyclic, and looking for cycles slows a large file by a fifth.
     gc.disable()
     source = read_source(path, streams=True)
     format = detect_format(source.text)

@@ -34,8 +34,12 @@ def to_tex(troff: str, protected: Protector | None = None) -> str:
     pieces = []
     for text, italic, bold in runs_of(troff):
         if italic or bold:
-            tex = f"\\emph{{{plain_to_tex(text)}}}" if italic else plain_to_tex(text)
-            pieces.append(f"\\textbf{{{tex}}}" if bold else tex)
+            tex = plain_to_tex(text)
+            for command in ["emph"] * italic + ["textbf"] * bold:
+                # BibTeX keeps the case within braces, unless a backslash comes first in them.
+                tex = f"{{{tex}}}" if protected and tex[:1] == "\\" else tex
+                tex = f"\\{command}{{{tex}}}"
+            pieces.append(tex)
         else:
             pieces.append(_with_protection(text, protected) if protected else plain_to_tex(text))
     return "".join(pieces).strip()
