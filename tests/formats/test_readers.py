@@ -204,6 +204,11 @@ ID  - key
     )
 
 
+@pytest.mark.parametrize("separator", [" - ", "\xa0 -\xa0", "  – "])
+def test_ris_copied_from_a_web_page(separator):
+    assert only("TY|GEN\nAU|Bee, A.\nAU|Li, B.\nER|".replace("|", separator)) == "%A A. Bee\n%A B. Li"
+
+
 def test_csl_json():
     item = {
         "id": 7,
@@ -212,7 +217,7 @@ def test_csl_json():
         "author": [{"given": "Vincent", "non-dropping-particle": "van", "family": "Gogh"}],
         "title": '<span class="nocase">Arles</span>',
         "container-title": ["Letters"],
-        "volume": 2,
+        "volume": 2.0,
         "issued": {"date-parts": [["1888"]], "season": 2},
         "accessed": {"date-parts": [[2020]]},
     }

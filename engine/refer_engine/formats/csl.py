@@ -16,7 +16,7 @@ from refer_engine.formats.troff_text import plain_of
 _OPENING = re.compile(r'[\s\ufeff]*(?:\{\s*"(?:items|references)"\s*:\s*)?(\[)?')
 _BETWEEN = re.compile(r"[\s,]*")
 _SEASONS = {"1": "Spring", "2": "Summer", "3": "Autumn", "4": "Winter"}
-_DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
+_DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=lambda number: number.removesuffix(".0"))
 
 
 def read_csl(reading: Reading) -> None:

@@ -21,7 +21,7 @@ def detect_format(text: str) -> str:
             found, depth = "bibtex" if found == "refer" else found, _opened(bare)
         elif depth > 0:
             depth += _opened(bare)
-        elif bare[:2] in ("TY", "ER") and bare[2:3] == " " and bare[2:].lstrip()[:1] == "-":
+        elif bare[:2] in ("TY", "ER") and bare[2:3].isspace() and bare[2:].lstrip()[:1] in ("-", "–"):
             in_ris = bare[:2] == "TY"
             found = "ris" if in_ris and found == "refer" else found
         elif not in_ris and line[:1] == "%" and line[2:3] in (" ", "\t"):

@@ -15,7 +15,9 @@ from refer_engine.formats.reference import Reference
 from refer_engine.formats.rich_text import from_rich_text
 from refer_engine.formats.troff_text import plain_of
 
-# The standard has two spaces before the hyphen; text copied from a web page often has one.
+# The standard has two spaces before the hyphen; text copied from a web page may have one, or
+# no-break spaces, or a dash.
+_SEPARATOR = re.compile(r"^([A-Z][A-Z0-9][ \xa0]{1,3})[-–](\xa0?)", re.M)
 _START = re.compile(r"^[ \t]*TY {1,3}-", re.M)
 _END = re.compile(r"^[ \t]*ER {1,3}-.*", re.M)
 _TAG = re.compile(r"^[ \t]*([A-Z][A-Z0-9]) {1,3}-(?: |$|(?<=  -))", re.M)
@@ -33,6 +35,8 @@ class _Writer(rispy.RisWriter):  # type: ignore[misc]
 
 def read_ris(reading: Reading) -> None:
     text = reading.text
+    if "\xa0" in text or " – " in text:
+        text = reading.text = _SEPARATOR.sub(lambda tag: f"{tag[1]}-{tag[2]}".replace("\xa0", " "), text)
     parser = rispy.RisParser(mapping=_TAGS, list_tags=_LISTS, delimiter_tags_mapping={})
     starts = [found.start() for found in _START.finditer(text)]
     _check_between(reading, 0, starts[0] if starts else len(text))
