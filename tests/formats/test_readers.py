@@ -47,6 +47,7 @@ def test_formats_are_told_apart(text, format):
     [
         ("Knuth, Donald E. AND Leslie\n Lamport", ["%A Donald E. Knuth", "%A Leslie Lamport"]),
         ("D.~E.~Knuth and others", ["%A D. E. Knuth", "%A others"]),
+        ("Ada\xa0Byron", ["%A Ada Byron"]),
         ("van Beethoven, Ludwig", ["%A Ludwig van Beethoven"]),
         ("A. de~Souza", ["%A A. de\\~Souza"]),
         ("Brinch Hansen, Per", ["%A Per Brinch\\~Hansen"]),

@@ -139,7 +139,7 @@ def _names(tex: str) -> Iterator[str]:
 
 def _people(tex: str, unknown: list[str]) -> list[Person]:
     people = []
-    for name in filter(None, _names(tex)):
+    for name in filter(None, _names(tex.replace(TIE, " "))):
         person, commands = _person(name)
         people.append(person)
         unknown += commands
