@@ -9,7 +9,8 @@ from lsprotocol import types
 from pygls.uris import from_fs_path
 
 from refer_engine.checks.files import is_config
-from refer_engine.project.workspace import Book, Workspace
+from refer_engine.project.book import Book
+from refer_engine.project.workspace import Workspace
 from refer_engine.search.catalog import Catalog
 from refer_engine.text.findings import Edit
 from refer_engine.text.source import Source, Span

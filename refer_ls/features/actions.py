@@ -9,7 +9,7 @@ from refer_engine.checks.databases import database_findings
 from refer_engine.checks.fixes import fixes_for
 from refer_engine.checks.records import record_findings
 from refer_engine.editing.refactoring import refactorings
-from refer_engine.project.workspace import Book
+from refer_engine.project.book import Book
 from refer_engine.text.findings import Finding, Fix
 from refer_engine.text.source import Source, Span
 from refer_ls.features.diagnostics import OpenDatabase, open_database, to_diagnostic

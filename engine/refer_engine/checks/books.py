@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from refer_engine.checks.documents import document_findings, place_of
 from refer_engine.checks.searches import how_many, location, quoted
 from refer_engine.database.summary import summary
-from refer_engine.project.workspace import Book
+from refer_engine.project.book import Book
 from refer_engine.search.shelf import Shelf
 from refer_engine.text.findings import Finding, Note
 from refer_engine.text.source import InputError, Source, Span

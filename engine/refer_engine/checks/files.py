@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from refer_engine.checks.books import book_findings, unreadable
 from refer_engine.checks.databases import database_findings
+from refer_engine.project.book import Book
 from refer_engine.project.config import FILE_NAME, read_config
-from refer_engine.project.workspace import Book, Workspace
+from refer_engine.project.workspace import Workspace
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source
 

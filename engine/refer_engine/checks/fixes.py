@@ -8,14 +8,15 @@ from datetime import date
 from rapidfuzz import fuzz, process
 
 from refer_engine.checks import setup_fixes
-from refer_engine.checks.searches import MOST_SHOWN, as_written, quoted, separate_queries
+from refer_engine.checks.searches import MOST_SHOWN, as_written, quoted
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Database, Record
 from refer_engine.database.summary import summary
 from refer_engine.document.commands import parse_commands
 from refer_engine.document.interpreter import COMMANDS, interpret
 from refer_engine.document.settings import Settings
-from refer_engine.project.workspace import Book, Workspace
+from refer_engine.project.book import Book
+from refer_engine.project.workspace import Workspace
 from refer_engine.search.matching import exact_terms, holds
 from refer_engine.search.nearest import explain_miss
 from refer_engine.search.queries import single_out
@@ -55,11 +56,6 @@ def _missing(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix
     if not cited or not cited.catalog:
         return
     citation = cited.citation
-    if parts := separate_queries(cited):
-        # The closing text stays with the last part, and the opening text with the first.
-        yield Fix(
-            f"Split into {len(parts)} citations", (Edit(citation.keywords, "\n.]\n.[\n".join(parts)),), True
-        )
     for near in explain_miss(cited.catalog, citation.query).nearest:
         if edit := rewording(
             cited, near.record, [as_written(word, near.record) for word in near.corrected], book

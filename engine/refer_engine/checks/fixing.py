@@ -13,8 +13,8 @@ from refer_engine.text.source import Source
 
 # One fix can bring a finding to light, as when a citation on one line is first read.
 _ROUNDS = 5
-# The codes that never have a safe fix, and whose fixes are costly to work out.
-_JUDGEMENT = ("ambiguous-reference", "no-database", "list-without-accumulate")
+# For these codes the fixes that take a search are never safe, so they are not worked out.
+_JUDGEMENT = ("missing-reference", "ambiguous-reference", "no-database", "list-without-accumulate")
 
 
 class Change(NamedTuple):
@@ -34,7 +34,7 @@ def fix_files(paths: list[str], workspace: Workspace) -> list[Change]:
     for _ in range(_ROUNDS):
         chosen: defaultdict[Source, list[Edit]] = defaultdict(list)
         for finding, book in check_files(paths, workspace):
-            fixes = [] if finding.code in _JUDGEMENT else fixes_for(finding, book, workspace)
+            fixes = finding.fixes if finding.code in _JUDGEMENT else fixes_for(finding, book, workspace)
             safe = [fix for fix in fixes if fix.safe]
             if len(safe) == 1 and _fits(safe[0], chosen):
                 for edit in safe[0].edits:

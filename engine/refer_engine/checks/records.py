@@ -41,16 +41,15 @@ def record_findings(record: Record) -> list[Finding]:
 def _parts(fields: Fields) -> list[Fields]:
     """The fields, divided wherever a second title comes with a second date or second set of authors."""
     titles = [n for n, field in enumerate(fields) if field.name == "T"]
-    starts = [0]
-    for earlier, title, following in zip(titles, titles[1:], [*titles[2:], len(fields)], strict=False):
-        seen = {field.name for field in fields[starts[-1] : earlier + 1]}
-        start = earlier + 1
-        while not _starts_anew(fields, start, seen):
-            seen.add(fields[start].name)
-            start += 1
-        after = {field.name for field in fields[start:following]}
-        if start <= title and seen & after & {"D", "A"}:
-            starts.append(start)
+    starts, at = [0], 0
+    seen: set[str] = set()
+    for earlier, following in zip(titles[:-1], [*titles[2:], len(fields)], strict=False):
+        while at <= earlier or not _starts_anew(fields, at, seen):
+            seen.add(fields[at].name)
+            at += 1
+        if seen & {"D", "A"} & {field.name for field in fields[at:following]}:
+            starts.append(at)
+            seen = set()
     if len(starts) == 1:
         return [fields]
     return [Fields(fields[start:end]) for start, end in zip(starts, [*starts[1:], len(fields)], strict=True)]

@@ -8,7 +8,7 @@ from refer_engine.database.summary import keys_of, summary
 from refer_engine.search.catalog import MOST_MATCHES
 from refer_engine.search.matching import exact_terms
 from refer_engine.search.words import folded_words
-from refer_engine.text.findings import Finding, Note
+from refer_engine.text.findings import Edit, Finding, Fix, Note
 
 MOST_SHOWN = 10
 
@@ -69,7 +69,9 @@ def missing(cited: Cited) -> Finding:
         message += (
             f": {' and '.join(map(quoted, parts))} are different records, and each needs its own citation"
         )
-        return Finding("missing-reference", keywords, message)
+        # The opening text stays with the first part, and the closing text with the last.
+        split = Fix(f"Split into {len(parts)} citations", (Edit(keywords, "\n.]\n.[\n".join(parts)),), True)
+        return Finding("missing-reference", keywords, message, (), (split,))
     miss = explain_miss(catalog, keywords.text)
     best = miss.nearest[0] if miss.nearest else None
     if exact_terms(catalog.rule, keywords.text) == []:

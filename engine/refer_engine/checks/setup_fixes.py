@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from refer_engine.checks.documents import place_of
 from refer_engine.citing.reading import Opened
 from refer_engine.document.parser import Block, Citation
+from refer_engine.project.book import Book
 from refer_engine.project.config import FILE_NAME
-from refer_engine.project.workspace import Book, Workspace
+from refer_engine.project.workspace import Workspace
 from refer_engine.text.findings import Edit, Finding, Fix, insertion
 from refer_engine.text.source import Source
 
@@ -67,11 +68,15 @@ def name_guessed(finding: Finding, book: Book, workspace: Workspace) -> Iterator
 
 
 def name_another(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
-    """Put a database that is there in the place of one that is not, or name one in time."""
+    """Put a database that is there in the place of one that is not; or name one where none is."""
     failed = [each for each in _opened_at(finding, book) if each.error]
     in_use = [each.path for each in book.reading.opened.values() if each.shelves]
     if not failed and in_use:
         yield from _with_databases(book, in_use, "Name the databases earlier,", False)
+    elif not failed:
+        paths = workspace.nearby.project_files(book.build.folder)
+        for path in [path for path in paths if workspace.survey.facts(path).is_database][:5]:
+            yield from _with_databases(book, [path], f"Name {os.path.basename(path)}", False)
     for opened in failed[:1]:
         for path in workspace.nearby.databases(os.path.dirname(book.build.inputs[0]))[:5]:
             if edit := _renamed(opened, path, book):

@@ -144,14 +144,16 @@ class Record(NamedTuple):
 
 
 def looks_like_database(text: str) -> bool:
-    """Whether the start of a file is mostly refer fields, as a document's or BibTeX file's never is."""
-    lines = [line for line in text[:16384].split("\n") if line.strip() and line[0] != "#"]
+    """Whether the start of a file is mostly refer fields, as a document's never is."""
+    head = "\n" + text[:16384]
+    # Records may be wrapped like citations, but then nothing lies between them.
+    if "\n.[" in head:
+        outside = re.sub(r"(?s)\n\.\[\s*(?:\n%.*?)?(?:\n\.\]|\Z)", "", head.rpartition("\n")[0])
+        if re.search(r"\n[^#\s]", outside):
+            return False
+    lines = [line for line in head.split("\n") if line.strip() and line[0] != "#"]
     names = [line[1] for line in lines if re.match(r"%[A-Za-z0-9@](\s|$|[A-Z][a-z])", line)]
-    requests = sum(line[0] == "." and line[1:2] not in "[]" for line in lines)
-    if (
-        not set(names) & set("ATQ")
-        or len(set(names)) < 2
-        or re.match(r"\s*(%.*\n\s*)*@\w+\s*[{(]", text[:16384])
-    ):
+    if not set(names) & set("ATQ") or len(set(names)) < 2:
         return False
-    return lines[0][0] == "%" or (3 * len(names) >= len(lines) and not requests)
+    has_requests = any(line[0] == "." and line[1:2] not in "[]" for line in lines)
+    return lines[0][0] == "%" or (3 * len(names) >= len(lines) and not has_requests)

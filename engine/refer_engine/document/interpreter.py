@@ -55,7 +55,7 @@ COMMANDS: dict[str, tuple[str, Callable[..., Changes]]] = {
     "search-ignore": ("[fields]", lambda fields="XYZ": {"search_ignore": fields}),
     "no-search-ignore": ("", lambda: {"search_ignore": ""}),
     "search-truncate": ("[length]", lambda length=6: {"search_truncate": length}),
-    "no-search-truncate": ("", lambda: {"search_truncate": -1}),
+    "no-search-truncate": ("", lambda: {"search_truncate": 0}),
     "separate-label-second-parts": ("string", lambda string: {"second_parts": string}),
     "short-label": ("expression", lambda label: {"short_label": label}),
     "no-short-label": ("", lambda: {"short_label": None}),

@@ -12,7 +12,7 @@ from refer_engine.document.settings import Settings
 from refer_engine.editing.label_help import explain_label
 from refer_engine.editing.manual import command_help
 from refer_engine.editing.preview import Code, Hover, paragraph
-from refer_engine.project.workspace import Book
+from refer_engine.project.book import Book
 from refer_engine.text.source import Span
 
 

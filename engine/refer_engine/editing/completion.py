@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 
+from refer_engine.database.records import looks_like_database
 from refer_engine.database.summary import FIELD_MEANINGS
 from refer_engine.document.interpreter import COMMANDS, kind_of, usage
 from refer_engine.document.parser import Block, Citation, Syntax, node_at
@@ -12,7 +13,8 @@ from refer_engine.editing.manual import STYLES, command_help
 from refer_engine.editing.preview import paragraph
 from refer_engine.editing.record_completion import complete_field_line
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Blank, Suggestion
-from refer_engine.project.workspace import Book, Workspace
+from refer_engine.project.book import Book
+from refer_engine.project.workspace import Workspace
 from refer_engine.text.source import Source, Span
 
 _FIELD_LISTS = ("fields", "fields-string", "fields-and-counts", "keys", "field")
@@ -24,7 +26,8 @@ def is_prose(source: Source, offset: int) -> bool:
     before = source.text[source.line_start(offset) : offset]
     if before in _OPENERS or before.startswith("%") or not before:
         return False
-    return node_at(source, Syntax(compatible=True, recover=True), offset) is None
+    is_in_node = node_at(source, Syntax(compatible=True, recover=True), offset) is not None
+    return not is_in_node and not looks_like_database(source.text)
 
 
 def complete_document(

@@ -9,7 +9,7 @@ from refer_engine.document.parser import Block, node_at
 from refer_engine.editing.blocks import command_at, command_hover
 from refer_engine.editing.preview import Code, Hover, Piece, Preview, bold, item, paragraph, reference_preview
 from refer_engine.output.readable import readable_reference
-from refer_engine.project.workspace import Book
+from refer_engine.project.book import Book
 from refer_engine.search.catalog import Catalog
 from refer_engine.search.queries import single_out
 from refer_engine.text.source import Source

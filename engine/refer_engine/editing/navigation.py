@@ -8,7 +8,8 @@ from typing import NamedTuple
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Record
 from refer_engine.database.summary import author_and_year
-from refer_engine.project.workspace import Book, Workspace
+from refer_engine.project.book import Book
+from refer_engine.project.workspace import Workspace
 from refer_engine.text.source import Source, Span
 from refer_engine.troff.escapes import to_unicode
 

@@ -10,7 +10,8 @@ from refer_engine.document.commands import parse_commands
 from refer_engine.document.parser import Block, Citation
 from refer_engine.editing.citing import matching_records
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS
-from refer_engine.project.workspace import Book, Workspace
+from refer_engine.project.book import Book
+from refer_engine.project.workspace import Workspace
 from refer_engine.search.matching import GnuRule
 from refer_engine.text.source import InputError, Source, Span
 

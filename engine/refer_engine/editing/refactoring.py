@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from refer_engine.checks.fixes import appended, disturbs, rewording, writable_database
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Database, Record
-from refer_engine.project.workspace import Book
+from refer_engine.project.book import Book
 from refer_engine.search.queries import single_out
 from refer_engine.search.shelf import Shelf
 from refer_engine.text.findings import Edit, Fix, edited

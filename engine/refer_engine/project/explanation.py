@@ -3,7 +3,7 @@
 import os
 from typing import TypedDict
 
-from refer_engine.project.workspace import Book
+from refer_engine.project.book import Book
 
 
 class DatabaseInUse(TypedDict):

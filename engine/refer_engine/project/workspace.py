@@ -1,15 +1,13 @@
 """The state behind `check` and the server: files, and each document's book, kept until something changes."""
 
 import os
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
 from refer_engine.citing.reading import Reading
-from refer_engine.citing.resolver import Cited, Resolution, resolve
-from refer_engine.database.records import Record, looks_like_database
-from refer_engine.document.parser import Block, Citation, Syntax, node_at
+from refer_engine.database.records import looks_like_database
+from refer_engine.document.changes import keeps_structure
 from refer_engine.document.settings import DatabaseName
+from refer_engine.project.book import Book
 from refer_engine.project.config import Config
 from refer_engine.project.discovery import Build, discover
 from refer_engine.project.nearby import Nearby
@@ -21,63 +19,6 @@ from refer_engine.text.files import Files
 from refer_engine.text.source import InputError, Source
 
 GUESSED = "found nearby; nothing names it"
-
-
-class Book:
-    """The files that one run of refer reads, as one document. Often that is a single file."""
-
-    def __init__(self, build: Build, reading: Reading, unreadable: list[InputError]) -> None:
-        self.build, self.reading, self.unreadable = build, reading, unreadable
-
-    @cached_property
-    def resolution(self) -> Resolution:
-        return resolve(self.reading, self.build.dialect.style())
-
-    @cached_property
-    def cited(self) -> list[Cited]:
-        return self.resolution.cited
-
-    @cached_property
-    def shelves(self) -> list[Shelf]:
-        """Every database that it searches or lists."""
-        opened = (*self.reading.opened.values(), *self.reading.listed)
-        return list(dict.fromkeys(shelf for each in opened for shelf in each.shelves))
-
-    @cached_property
-    def has_one_catalog(self) -> bool:
-        final = self.reading.catalog(self.reading.settings)
-        settings = {
-            id(step.settings): step.settings for step in self.reading.steps if isinstance(step.node, Citation)
-        }
-        return all(self.reading.catalog(each) is final for each in settings.values())
-
-    @cached_property
-    def records_cited(self) -> Counter[Record]:
-        """How often each record is cited. Unlike `cited`, it needs no sorting or labelling."""
-        searches = (
-            catalog.search(node.query)
-            for node, _, catalog in self.reading.steps
-            if catalog and isinstance(node, Citation)
-        )
-        return Counter(matches.records[0] for matches in searches if matches.records)
-
-    @property
-    def syntax(self) -> Syntax:
-        return self.reading.rules.syntax._replace(
-            blocks=self.build.settings.blocks, compatible=self.reading.settings.compatible
-        )
-
-    def cited_at(self, source: Source, offset: int) -> Cited | None:
-        return next(
-            (
-                each
-                for each in self.cited
-                if each.citation.source is source
-                and each.citation.start <= offset
-                and each.citation.span.holds(offset)
-            ),
-            None,
-        )
 
 
 class Workspace:
@@ -108,7 +49,7 @@ class Workspace:
         self.buffers[path] = source
         self.files.open_buffer(source)
         self._books = {}
-        if old and before.cites and _keeps_structure(old, source):
+        if old and before.cites and keeps_structure(old, source):
             self.survey.carry_over(source)
             return
         self._recent = {}
@@ -212,27 +153,3 @@ class Workspace:
         return self.library.shelf(source, build.dialect.rules.layout), build.dialect.rules.key_rule(
             build.settings
         )
-
-
-def _keeps_structure(old: Source, new: Source) -> bool:
-    """Whether an edit touched no request, field or command."""
-    start = old.line_start(_common_length(old.text, new.text, from_end=False))
-    kept = _common_length(old.text[start:], new.text[start:], from_end=True)
-    for source in (old, new):
-        lines = "\n" + source.text[start : source.line_end(len(source.text) - kept)]
-        if (
-            "\n." in lines
-            or "\n%" in lines
-            or isinstance(node_at(source, Syntax(compatible=True), start), Block)
-        ):
-            return False
-    return True
-
-
-def _common_length(one: str, other: str, *, from_end: bool) -> int:
-    low, high = 0, min(len(one), len(other))
-    while low < high:
-        middle = (low + high + 1) // 2
-        part = slice(-middle, -low or None) if from_end else slice(low, middle)
-        low, high = (middle, high) if one[part] == other[part] else (low, middle - 1)
-    return low

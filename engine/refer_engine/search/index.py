@@ -30,7 +30,13 @@ def _index_words(texts: list[str], fields: str, dots: bool) -> list[str]:
         # A dot line is a field, except in a macro field; so index it both ways.
         joined = re.sub(r"\n\.[^\n\0](.*)", r"\g<0>\n\1", joined)
     pieces = re.sub(r"\n%%?[^\n]?", "\n", joined).split("\0")
-    return [ascii_words(p) if is_plain(p) else f"{ascii_words(p)} {folded_words(p)}" for p in pieces]
+    return [ascii_words(piece) if is_plain(piece) else _every_spelling(piece) for piece in pieces]
+
+
+def _every_spelling(text: str) -> str:
+    """The AT&T rule sees other letters, but takes an escape for punctuation and letters."""
+    undecoded = folded_words(text.replace("\\", " ")) if "\\" in text and not text.isascii() else ""
+    return f"{ascii_words(text)} {folded_words(text)} {undecoded}"
 
 
 class Index:

@@ -105,7 +105,7 @@ def _compare(catalog: Catalog, record: Record, terms: dict[str, Term]) -> tuple[
 
 def _likeness(typed: str, word: str) -> float:
     if typed.isdecimal() and word.isdecimal() and len(typed) == len(word) == 4:
-        return 0.5 / max(abs(int(typed) - int(word)), 1) ** 0.2
+        return 0.3 + 0.2 / max(abs(int(typed) - int(word)), 1)
     if word.startswith(typed):
         return 0.9
     # A long keyword need only begin its word, so compare it with that beginning too.

@@ -12,7 +12,7 @@ from refer_engine.troff.characters import ACCENT_STRINGS, STRINGS, special_chara
 _PLAIN = {
     "e": "\\", "\\": "\\", "-": "-", "'": "´", "`": "`", ".": ".", "_": "_", "t": " ",
     " ": " ", "0": " ", "~": " ",
-    **dict.fromkeys("&|^%:/,)c{}dur\nzp", ""),
+    **dict.fromkeys("&|^%:/,)c{}durzp", ""),
 }  # fmt: skip
 _STROKED = {"o\u0338": "ø", "O\u0338": "Ø", "l\u0338": "ł", "L\u0338": "Ł"}
 _FONTS = {"I": (True, False), "2": (True, False), "B": (False, True), "3": (False, True), "4": (True, True)}
@@ -31,7 +31,7 @@ def escape_pattern() -> re.Pattern[str]:
     """Matches one whole escape sequence."""
     name = r"(?:\(..|\[[^]\n]{0,80}\]|.)"
     size = r"s(?:[-+]?(?:\(\d\d|\[[^]\n]{0,80}\]|'[^'\n]{0,80}')|[-+]\d|[123]\d|\d)"
-    return re.compile(rf"\\(?:[*fFmMk]{name}|n[-+]?{name}|{size}|[hvwCND]'[^'\n]{{0,80}}'|\".*|{name}|\n)")
+    return re.compile(rf"\\(?:[*fFmMk]{name}|n[-+]?{name}|{size}|[hvwCND]'[^'\n]{{0,80}}'|\".*|{name})")
 
 
 def escape_name(escape: str, skip: int = 1) -> str:

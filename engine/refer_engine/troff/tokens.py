@@ -99,9 +99,16 @@ def _escapes() -> dict[str, Token]:
         add(prefix, lower, LOWER, key, upper, named=True)
         add(prefix, upper, UPPER, key, lower, named=True)
 
-    for name in [
-        accent + vowel for accent in "':^`~" for vowel in "aeiouy"
-    ] + ["/l", "/o", "~n", ",c", "oe", "ae", "ij", "-d"]:
+    for name in [accent + vowel for accent in "':^`~" for vowel in "aeiouy"] + [
+        "/l",
+        "/o",
+        "~n",
+        ",c",
+        "oe",
+        "ae",
+        "ij",
+        "-d",
+    ]:
         add_letter("\\", name, name.upper(), "".join(filter(str.isalpha, name)))
     for lower, upper, key in (("vs", "vS", "s"), ("vz", "vZ", "z"), ("oa", "oA", "a"), ("Tp", "TP", _THORN)):
         add_letter("\\", lower, upper, key)

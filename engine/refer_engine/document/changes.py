@@ -1,0 +1,28 @@
+"""Comparing a document before and after an edit."""
+
+from refer_engine.document.parser import Block, Syntax, node_at
+from refer_engine.text.source import Source
+
+
+def keeps_structure(old: Source, new: Source) -> bool:
+    """Whether an edit touched no request, field or command."""
+    start = old.line_start(_common_length(old.text, new.text, from_end=False))
+    kept = _common_length(old.text[start:], new.text[start:], from_end=True)
+    for source in (old, new):
+        lines = "\n" + source.text[start : source.line_end(len(source.text) - kept)]
+        if (
+            "\n." in lines
+            or "\n%" in lines
+            or isinstance(node_at(source, Syntax(compatible=True), start), Block)
+        ):
+            return False
+    return True
+
+
+def _common_length(one: str, other: str, *, from_end: bool) -> int:
+    low, high = 0, min(len(one), len(other))
+    while low < high:
+        middle = (low + high + 1) // 2
+        part = slice(-middle, -low or None) if from_end else slice(low, middle)
+        low, high = (middle, high) if one[part] == other[part] else (low, middle - 1)
+    return low

@@ -1,0 +1,75 @@
+"""The files that one run of refer reads, and what it makes of them."""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from functools import cached_property
+
+from refer_engine.citing.reading import Reading
+from refer_engine.citing.resolver import Cited, Resolution, resolve
+from refer_engine.database.records import Record
+from refer_engine.document.parser import Citation, Syntax
+from refer_engine.project.discovery import Build
+from refer_engine.search.shelf import Shelf
+from refer_engine.text.source import InputError, Source
+
+
+class Book:
+    """One document, though it may be many files. What is costly is worked out when first asked for."""
+
+    def __init__(self, build: Build, reading: Reading, unreadable: list[InputError]) -> None:
+        self.build, self.reading, self.unreadable = build, reading, unreadable
+
+    @cached_property
+    def resolution(self) -> Resolution:
+        return resolve(self.reading, self.build.dialect.style())
+
+    @cached_property
+    def cited(self) -> list[Cited]:
+        return self.resolution.cited
+
+    @cached_property
+    def shelves(self) -> list[Shelf]:
+        """Every database that it searches or lists."""
+        opened = (*self.reading.opened.values(), *self.reading.listed)
+        return list(dict.fromkeys(shelf for each in opened for shelf in each.shelves))
+
+    @cached_property
+    def has_one_catalog(self) -> bool:
+        final = self.reading.catalog(self.reading.settings)
+        settings = {
+            id(step.settings): step.settings for step in self.reading.steps if isinstance(step.node, Citation)
+        }
+        return all(self.reading.catalog(each) is final for each in settings.values())
+
+    @cached_property
+    def records_cited(self) -> Counter[Record]:
+        """How often each record is cited. Unlike `cited`, it needs no sorting or labelling."""
+        searches = (
+            catalog.search(node.query)
+            for node, _, catalog in self.reading.steps
+            if catalog and isinstance(node, Citation)
+        )
+        return Counter(matches.records[0] for matches in searches if matches.records)
+
+    @property
+    def syntax(self) -> Syntax:
+        return self.reading.rules.syntax._replace(
+            blocks=self.build.settings.blocks, compatible=self.reading.settings.compatible
+        )
+
+    @cached_property
+    def _cited_in(self) -> dict[Source, list[Cited]]:
+        found: defaultdict[Source, list[Cited]] = defaultdict(list)
+        for cited in reversed(self.cited):
+            found[cited.citation.source].append(cited)
+        return {source: sorted(each, key=_start) for source, each in found.items()}
+
+    def cited_at(self, source: Source, offset: int) -> Cited | None:
+        """If the file is included twice, the citation as it is first read."""
+        found = self._cited_in.get(source, [])
+        at = bisect_right(found, offset, key=_start) - 1
+        return found[at] if at >= 0 and found[at].citation.span.holds(offset) else None
+
+
+def _start(cited: Cited) -> int:
+    return cited.citation.start
