@@ -9,7 +9,7 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from refer_engine.checks.databases import database_findings
-from refer_engine.project.workspace import Book
+from refer_engine.project.book import Book
 from refer_engine.search.ranking import TIERS
 from refer_engine.text.findings import Finding
 from refer_ls.engine_thread import EngineThread, progress
@@ -33,25 +33,24 @@ class Publisher:
         self._round: asyncio.Task[None] | None = None
         self._sent: dict[str, list[types.Diagnostic]] = {}
         self._owed: set[str] = set()
-        self._closed: set[str] = set()
+        self._held: set[str] = set()
         self._databases: dict[str, OpenDatabase] = {}
         self.checked: dict[OpenDatabase, list[Finding]] = {}
 
     def owe(self, uri: str) -> None:
         """Send a file's diagnostics in the next round even if they are the same: ALE waits for them."""
         self._owed.add(uri)
-        self._closed.discard(uri)
+        self._held.discard(uri)
+
+    def hold(self, uri: str) -> None:
+        """Send nothing for a file until it is owed again."""
+        self._held.add(uri)
 
     def clear(self, uri: str) -> None:
         """A closed file stays clear, even while another file of its book is open."""
-        self._closed.add(uri)
-        self._owed.discard(uri)
+        self.hold(uri)
         self._sent.pop(uri, None)
         self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
-
-    @property
-    def is_busy(self) -> bool:
-        return self._round is not None and not self._round.done()
 
     def schedule(self, delay: float = 0) -> None:
         if self._round:
@@ -118,7 +117,7 @@ class Publisher:
 
         params = await self._engine.run(convert)
         diagnostics = list(params.diagnostics)
-        if uri not in self._closed and (uri in self._owed or diagnostics != self._sent.get(uri, [])):
+        if uri not in self._held and (uri in self._owed or diagnostics != self._sent.get(uri, [])):
             self._owed.discard(uri)
             self._sent[uri] = diagnostics
             self._server.text_document_publish_diagnostics(params)

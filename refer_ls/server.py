@@ -53,6 +53,15 @@ class _Protocol(LanguageServerProtocol):
         ):
             del self.fm.builtin_features[method]
 
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        """pygls leaves a request with malformed parameters unanswered."""
+        try:
+            return super().structure_message(data)
+        except JsonRpcException as error:
+            if "id" in data and "method" in data:
+                self._send_response(data["id"], error=error.to_response_error())
+            raise
+
 
 class _Server(LanguageServer):
     def report_server_error(self, error: Exception, source: Any) -> None:

@@ -106,9 +106,10 @@ class Session:
             self._take(
                 Buffer(uri, changed(old.source, params.content_changes, self.view.client.encoding), version)
             )
-            # A round that is under way is about the old text, so it starts again even in save mode.
-            if self._settings.checks_while_typing or self.publisher.is_busy:
+            if self._settings.checks_while_typing:
                 self.publisher.schedule(TYPING_DELAY)
+            else:
+                self.publisher.hold(uri)
 
     def _take(self, buffer: Buffer) -> None:
         self.buffers[buffer.uri] = buffer
