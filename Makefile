@@ -27,5 +27,7 @@ $(READY): pyproject.toml
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@
 
+include editors/editors.mk
+
 clean:
 	rm -rf .venv .tools build dist

@@ -1,0 +1,114 @@
+"""The language server as an editor meets it."""
+
+import re
+import statistics
+import subprocess
+import time
+from pathlib import Path
+
+from client import Client
+from refer_ls.session import TYPING_DELAY
+from timing import BIN, GNU
+
+
+def timed(action, *arguments):
+    start = time.perf_counter()
+    result = action(*arguments)
+    return time.perf_counter() - start, result
+
+
+def p95(samples):
+    return sorted(samples)[int(len(samples) * 0.95)]
+
+
+def memory(client, kind):
+    return (
+        int(re.search(rf"{kind}:\s*(\d+)", Path(f"/proc/{client.process.pid}/status").read_text())[1]) // 1024
+    )
+
+
+def lkbib(database, query):
+    return subprocess.run([GNU / "lkbib", "-n", "-p", database, query], capture_output=True).stdout
+
+
+def measure(folder, edits=0):
+    """Type twelve queries, a key at a time, into a new citation at the end of the paper."""
+    paper, database = folder / "paper.ms", folder / "refs.ref"
+    text = paper.read_text() + "More.\n.[\n"
+    line = text.count("\n")
+    queries = re.findall(r"^\.\[\n(\w+ \w+)", text, re.M)[:12]
+    hovered = [n + 1 for n, content in enumerate(text.split("\n")) if content == ".["][:20]
+    start = time.perf_counter()
+    with Client(BIN / "refer-ls", folder) as client:
+        figures = {"initialize": time.perf_counter() - start}
+        uri = client.open(paper)
+
+        def type_in(query):
+            client.change(uri, f"{text}{query}\n.]\n")
+
+        def until_said(word, is_said=True):
+            found = client.await_diagnostics(
+                uri, lambda all_: any(word in d["message"] for d in all_) == is_said, 60
+            )
+            assert found is not None
+
+        type_in(queries[0])
+        assert client.complete(uri, line, len(queries[0]))
+        figures["first completion"] = time.perf_counter() - start
+        keystrokes, lookups = [], []
+        for query in queries:
+            for end in range(1, len(query) + 1):
+                type_in(query[:end])
+                took, items = timed(client.complete, uri, line, end)
+                keystrokes.append(took)
+            took, found = timed(lkbib, database, f"{query.split()[0]} {items[0]['insertText']}")
+            assert found.count(b"%T ") == 1
+            lookups.append(took)
+        figures["keystroke"], figures["lkbib"] = p95(keystrokes), statistics.median(lookups)
+        figures["hover"] = p95([timed(client.at, "hover", uri, n, 1)[0] for n in hovered])
+        delays = []
+        for query in queries:
+            type_in(typo := f"{query[:3]}q{query[3:]}")
+            delays.append(timed(until_said, typo)[0] - TYPING_DELAY)
+        figures["diagnostics"] = statistics.median(delays)
+        figures["peak"] = memory(client, "VmHWM")
+        if edits:
+            figures["growth"] = _growth(client, uri, line, queries, edits)
+        else:
+            type_in("zzzfresh")
+            until_said("zzzfresh")
+            figures["database edit"] = _database_edits(client, database, until_said)
+    return figures
+
+
+def _database_edits(client, database, until_said):
+    """From an edit to a record, typing delay included, until the paper's diagnostics show it."""
+    uri = client.open(database)
+    client.await_diagnostics(uri, lambda _: True, 120)
+    delays = []
+    for n in range(10):
+        _replace(client, uri, 0, 3, 3 + 9 * (n % 2), "" if n % 2 else "zzzfresh ")
+        delays.append(timed(until_said, "zzzfresh", bool(n % 2))[0])
+    return statistics.median(delays)
+
+
+def _replace(client, uri, line, start, end, text):
+    where = {"start": {"line": line, "character": start}, "end": {"line": line, "character": end}}
+    document = {"uri": uri, "version": next(client.ids)}
+    client.notify(
+        "textDocument/didChange", textDocument=document, contentChanges=[{"range": where, "text": text}]
+    )
+
+
+def _growth(client, uri, line, queries, edits):
+    """Resident memory after the first tenth of the edits, and after all."""
+    sizes = []
+    for n in range(1, edits + 1):
+        query = f"{queries[n % 12][: 2 + n % 11]} {n % 3000}"
+        _replace(client, uri, line, 0, 99, query)
+        client.complete(uri, line, len(query))
+        if n % 10 == 0:
+            client.at("hover", uri, line, 0)
+        if n in (edits // 10, edits):
+            sizes.append(memory(client, "VmRSS"))
+    return sizes
