@@ -63,11 +63,8 @@ async def test_a_record_that_nothing_singles_out_says_so(editor):
 
 
 async def test_order_is_key_author_title_and_cited_records_rise(editor):
-    refs = (
-        "%T Stone Walls\n\n%A Al Stone\n%T First\n\n%A Bo Stone\n%T Second\n\n"
-    refs += "%T Keyed\n%K stone9\n\n%T "
-        "Else\n%J Stone\n"
-    )
+    refs = "%T Stone Walls\n\n%A Al Stone\n%T First\n\n%A Bo Stone\n%T Second\n\n"
+    refs += "%T Keyed\n%K stone9\n\n%T Else\n%J Stone\n"
     editor.project({"paper.ms": paper("second", "sto¦"), "refs": refs})
     items = sorted(await editor.complete(), key=lambda item: item.sort_text)
     assert [item.label for item in items] == ["Keyed", "Stone, Second", "Stone, First", "Stone Walls", "Else"]
@@ -108,11 +105,8 @@ async def test_unclosed_citations_and_prose(any_editor):
 
 
 async def test_other_scripts(editor):
-    refs = (
-        "%A 夏目 漱石\n%T 吾輩は猫である\n%D 1905\n\n%A 夏目 漱石\n%T こころ\n%D 1905\n\n"
-    refs += "%A Лев Толстой\n%T Война и мир\n%D "
-        "1869\n"
-    )
+    refs = "%A 夏目 漱石\n%T 吾輩は猫である\n%D 1905\n\n%A 夏目 漱石\n%T こころ\n%D 1905\n\n"
+    refs += "%A Лев Толстой\n%T Война и мир\n%D 1869\n"
     assert await first_query(editor, "ТОЛС¦", refs) == "1869"
     editor.type(paper("猫¦"))
     (item,) = await editor.complete()
