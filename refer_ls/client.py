@@ -1,20 +1,31 @@
 """What the editor can do, as one value made at initialize."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 from lsprotocol import types
 
 
 @dataclass(frozen=True)
 class Client:
-    """`repairs` says that it applies a completion's additional edits."""
+    """The defaults for completion are those of an editor that follows the protocol.
+
+    `repairs` says that it applies an item's additional edits, and `repairs_ahead` that they may lie
+    later in the cursor's line. `word` matches what it replaces with an item, whatever range the
+    item gives. `matches_text` says that it hides an item whose text does not begin with that word,
+    and `corrects` names the kind of edit that it still applies once the text is in.
+    """
 
     encoding: str = "utf-16"
     markdown_hover: bool = False
     markdown_documentation: bool = False
     snippets: bool = False
     repairs: bool = True
+    repairs_ahead: bool = True
+    word: str = ""
+    matches_text: bool = False
+    corrects: Literal["", "textEdit", "additionalTextEdits"] = ""
+    shows_labels: bool = True
     related_information: bool = False
     diagnostic_tags: bool = False
     nested_symbols: bool = False
@@ -38,17 +49,13 @@ def client_of(params: types.InitializeParams) -> Client:
     offered = [
         each for each in can("general.position_encodings") or () if each in ("utf-8", "utf-16", "utf-32")
     ]
-    name = params.client_info.name if params.client_info else ""
-    # Neovim's own completion applied no additional edits before 0.11, which also brought UTF-8.
-    is_old_neovim = name == "Neovim" and "utf-8" not in offered
-    return Client(
+    client = Client(
         encoding=str(getattr(offered[0], "value", offered[0])) if offered else "utf-16",
         markdown_hover=prefers_markdown("text_document.hover.content_format"),
         markdown_documentation=prefers_markdown(
             "text_document.completion.completion_item.documentation_format"
         ),
         snippets=bool(can("text_document.completion.completion_item.snippet_support")),
-        repairs=not is_old_neovim,
         related_information=bool(can("text_document.publish_diagnostics.related_information")),
         diagnostic_tags=bool(can("text_document.publish_diagnostics.tag_support")),
         nested_symbols=bool(can("text_document.document_symbol.hierarchical_document_symbol_support")),
@@ -59,3 +66,20 @@ def client_of(params: types.InitializeParams) -> Client:
         refreshes_hints=bool(can("workspace.inlay_hint.refresh_support")),
         refreshes_lenses=bool(can("workspace.code_lens.refresh_support")),
     )
+    name = params.client_info.name if params.client_info else ""
+    context = can("text_document.completion.context_support")
+    experimental = can("experimental")
+    if name == "Neovim":
+        # Version 0.11 brought both UTF-8 and a completion that heeds filterText and additional edits.
+        # Before it, the plug-in in editors/vim supplies one, and says so.
+        heeds = "utf-8" in offered or (isinstance(experimental, dict) and "referLsCompletion" in experimental)
+        return replace(client, repairs=heeds, repairs_ahead=False, word=r"\w*", matches_text=not heeds)
+    searching = replace(client, repairs_ahead=False, matches_text=True, shows_labels=False)
+    # Neither ALE nor an older eglot gives its name, so they are known by what they refuse outright.
+    if not name and (context, can("workspace.apply_edit"), can("workspace.configuration")) == (False,) * 3:
+        word = r"(?:[A-Za-z$_][A-Za-z$_0-9]*)?"
+        return replace(searching, encoding="utf-8", word=word, corrects="additionalTextEdits")
+    related = can("text_document.publish_diagnostics.related_information")
+    if name == "Eglot" or (not name and (context, related, experimental) == (True, False, {})):
+        return replace(searching, word=r"[\w$%&'*+/<=>|-]*", corrects="textEdit")
+    return client

@@ -10,7 +10,7 @@ from refer_engine.database.summary import keys_of, summary
 from refer_engine.document.parser import Citation
 from refer_engine.editing.preview import bold, paragraph, reference_preview
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Suggestion
-from refer_engine.project.workspace import Book
+from refer_engine.project.book import Book
 from refer_engine.search.catalog import Catalog
 from refer_engine.search.matching import Term, folded_query_words
 from refer_engine.search.queries import Query, is_word_of, single_out, spelled_words
@@ -52,7 +52,7 @@ def matching_records(catalog: Catalog, words: list[str], cited: set[Record]) -> 
 
 def complete_keywords(book: Book, citation: Citation, offset: int, can_repair: bool) -> list[Suggestion]:
     """Only the word at the cursor is replaced. A record that another word would miss is offered only
-    if the editor `can_repair` that word too."""
+    if the editor `can_repair` that word too; and unless it can, the typed letters stay as well."""
     source, catalog = citation.source, catalog_at(book, citation)
     typed, others, tail = Span(source, offset, offset), [], None
     for match in _WORD.finditer(source.text, citation.keywords_start, citation.fields_start):
@@ -60,6 +60,8 @@ def complete_keywords(book: Book, citation: Citation, offset: int, can_repair: b
             typed, tail = Span(source, match.start(), offset), Span(source, offset, match.end())
         else:
             others.append(Span(source, *match.span()))
+    if tail and tail.text and _is_next_word(catalog, typed, tail, others):
+        others, tail = sorted([*others, tail], key=lambda word: word.start), None
     if tail and tail.text and not can_repair:
         return []
     # In mid-line the inserted words must not run into the next.
@@ -79,6 +81,20 @@ def complete_keywords(book: Book, citation: Citation, offset: int, can_repair: b
     return suggestions
 
 
+def _folded(word: str) -> str:
+    return " ".join(folded_words(word).split())
+
+
+def _is_next_word(catalog: Catalog, typed: Span, tail: Span, others: list[Span]) -> bool:
+    """Whether a word is being typed in front of another, with no space between them yet."""
+
+    def finds(*words: str) -> bool:
+        records = matching_records(catalog, [*(each.text for each in others), *words], set())
+        return next(records, None) is not None
+
+    return not finds(typed.text + tail.text) and finds(typed.text, tail.text)
+
+
 class _Writer:
     def __init__(self, book: Book, catalog: Catalog, typed: Span, others: list[Span]) -> None:
         self.catalog, self.typed, self.others = catalog, typed, others
@@ -89,6 +105,9 @@ class _Writer:
         last = self.finish(self.typed.text, record, is_last=True)
         given = [word for word in (*finished, last) if word]
         query = single_out(self.catalog, record, given, portable=self.portable)
+        if not can_repair and last and not (last in query.words and last.startswith(self.typed.text)):
+            given[-1] = self.typed.text + _folded(last).removeprefix(_folded(self.typed.text))
+            query = single_out(self.catalog, record, given, portable=False)
         added, repairs = list(query.words), []
         for span, word in zip(self.others, finished, strict=True):
             if word in added:
@@ -128,15 +147,13 @@ class _Writer:
             not is_last and (is_word_of(self.catalog, record, word) or not self.is_searched(word))
         ):
             return word
-        begun = " ".join(folded_words(word).split())
+        begun = _folded(word)
         fields = record.fields
         texts = chain(
             keys_of(fields), fields.all("A"), fields.all("T"), [self.catalog.rule.searched(record.text)]
         )
         for text in texts:
-            choices = [
-                each for each in spelled_words(text) if " ".join(folded_words(each).split()).startswith(begun)
-            ]
+            choices = [each for each in spelled_words(text) if _folded(each).startswith(begun)]
             if choices:
                 whole = min(choices, key=len)
                 return word + whole[len(word) :] if whole.startswith(word.lower()) else whole
@@ -146,7 +163,7 @@ class _Writer:
     def warning(self, query: Query) -> str:
         if not query.is_unique:
             return "ambiguous: no query can single this record out"
-        return f"not portable: {self.program} cannot single this record out" * (
+        return f"not portable: {self.program} will not find this record by these words" * (
             self.portable and not query.is_portable
         )
 
