@@ -1,0 +1,61 @@
+// The wiring. The server starts only once a document or database is open.
+import * as vscode from "vscode";
+import { insertCitation, showCitations } from "./citations";
+import { showDatabases, statusItem } from "./databases";
+import { LANGUAGES, languageByContent } from "./languages";
+import { Server } from "./server";
+import { typeset } from "./typeset";
+
+let current: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel("refer-ls", { log: true });
+  const server = (current = new Server(context.extensionPath, log));
+  const recognised = new Set<string>();
+
+  function opened(document: vscode.TextDocument): void {
+    if (LANGUAGES.includes(document.languageId)) return void server.running();
+    // Only once, so that the user can change the language back.
+    const language = recognised.has(document.uri.toString()) ? undefined : languageByContent(document);
+    if (!language) return;
+    recognised.add(document.uri.toString());
+    void vscode.languages.setTextDocumentLanguage(document, language);
+  }
+
+  function forget(event: vscode.TabChangeEvent): void {
+    for (const { input } of event.closed) {
+      if (input instanceof vscode.TabInputText) recognised.delete(input.uri.toString());
+    }
+  }
+
+  const inEditor = (name: string, action: (server: Server, editor: vscode.TextEditor) => Promise<void>) =>
+    vscode.commands.registerCommand(name, async () => {
+      const editor = vscode.window.activeTextEditor;
+      if (editor)
+        await action(server, editor).catch(
+          (error: Error) => void vscode.window.showErrorMessage(error.message),
+        );
+    });
+
+  context.subscriptions.push(
+    log,
+    statusItem(server),
+    inEditor("refer-ls.insertCitation", insertCitation),
+    inEditor("refer-ls.showDatabases", showDatabases),
+    inEditor("refer-ls.typeset", typeset),
+    vscode.commands.registerCommand("refer-ls.restart", () => server.restart()),
+    vscode.commands.registerCommand("refer-ls.showCitations", showCitations.bind(undefined, server)),
+    vscode.workspace.onDidOpenTextDocument(opened),
+    vscode.workspace.onDidSaveTextDocument(opened),
+    vscode.window.tabGroups.onDidChangeTabs(forget),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restartIfWanted()),
+    vscode.workspace.onDidChangeConfiguration(async (change) => {
+      if (change.affectsConfiguration("refer-ls.server")) await server.restartIfWanted();
+    }),
+  );
+  vscode.workspace.textDocuments.forEach(opened);
+}
+
+export async function deactivate(): Promise<void> {
+  await current?.stop();
+}
