@@ -167,6 +167,15 @@ def _unterminated(citation: Citation) -> Finding:
     return Finding("unterminated-citation", line, message, (), (fix,) * bool(is_mended))
 
 
+def _invisible_text(citation: Citation) -> Finding:
+    source = citation.source
+    ends = (Span(source, at + 2, source.line_end(at)) for at in (citation.start, citation.body_end))
+    spaces = [span for span in ends if span.text]
+    fix = Fix("Remove the spaces", tuple(Edit(span, "") for span in spaces), bool(citation.closing))
+    message = "refer prints this space in place of the label's brackets"
+    return Finding("invisible-text", spaces[0], message, (), (fix,))
+
+
 def _citation_findings(cited: Cited, reading: Reading) -> Iterator[Finding]:
     citation, matches = cited.citation, cited.matches
     source = citation.source
@@ -182,6 +191,8 @@ def _citation_findings(cited: Cited, reading: Reading) -> Iterator[Finding]:
         from refer_engine.checks.searches import ambiguous, missing
 
         yield ambiguous(cited) if matches.records else missing(cited)
+    if citation.closing is not None and (citation.opening + citation.closing).isspace():
+        yield _invisible_text(citation)
     if cited.drops_fields:
         message = (
             "these fields are ignored, because the reference was cited before; give them at its first "

@@ -88,7 +88,7 @@ def _headline(finding: Finding) -> str:
 def _dialect(name: str, program: str, flags: str, names: Names) -> Dialect:
     rules = Rules(Syntax(extensions=False, dots=True), ATT_LAYOUT, lambda _: AttRule(), always_default=True)
     style, write = partial(AttStyle, names.fields), partial(write_att, names=names)
-    unspoken = ("list-without-accumulate", "unattached-label", "ignored-fields")
+    unspoken = ("list-without-accumulate", "unattached-label", "ignored-fields", "invisible-text")
     return Dialect(
         name, program, partial(read_options, flags), rules, style, write, True, _headline, unspoken
     )

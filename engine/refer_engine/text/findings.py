@@ -27,6 +27,7 @@ SEVERITIES = {
     "accumulation-lost": WARNING,
     "ignored-fields": WARNING,
     "ignored-text": WARNING,
+    "invisible-text": WARNING,
     "unattached-label": WARNING,
     "not-portable": WARNING,
     "uncertain-encoding": WARNING,
