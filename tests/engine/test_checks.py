@@ -50,7 +50,6 @@ def fixed(files):
         (block("sort") + paper("lesk"), "accumulation-lost", ".R1", "stops accumulating", block("sort") + block("accumulate", "database refs") + cite("lesk")),
         (paper("lesk", "Lesk78\n%P 3", commands=["sort"]), "ignored-fields", "%P 3", "cited before", None),
         (paper() + "Text.\n.[ \nlesk\n.]  \n", "invisible-text", " ", "brackets", paper("lesk")),
-        (paper() + ".[\nlesk\n.]\n", "unattached-label", ".[", "line of its own", None),
         (block("database refz") + cite("lesk", "kurt"), "no-database", "refz", "No such file", paper("lesk", "kurt")),
         (cite("lesk") + paper(), "no-database", "lesk", "comes after", paper("lesk") + paper()),
         ('.\\" top\n' + cite("lesk"), "unnamed-database", "lesk", "'refs' was used", '.\\" top\n' + paper("lesk")),

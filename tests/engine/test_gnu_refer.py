@@ -112,6 +112,12 @@ def test_messages_and_exit_status():
     ]
 
 
+def test_a_label_with_no_line_to_attach_to():
+    messages = run("refer", stdin=block() + ".lf 9\n.[\n%T One\n.]\n" + cite("%T Two")).stderr.decode()
+    assert messages.startswith("refer: <standard input>:9: warning: no line of text comes before")
+    assert messages.count("\n") == 1
+
+
 def test_refer_reads_refer_toml_but_never_guesses():
     write_files({"sub/p.ms": cite("manual"), "refs": AUTHORS, "Makefile": "a:\n\trefer -p refs sub/p.ms\n"})
     assert b"[no-database]" in run("refer", "sub/p.ms").stderr

@@ -1,42 +1,32 @@
 """What is wrong in the documents of a build. refer prints these, and `check` and the editor show them."""
 
-import re
 from collections.abc import Iterator
 
-from refer_engine.citing.reading import Opened, Reading, Start
+from refer_engine.checks.structure import (
+    block_and_list_findings,
+    real_citations,
+    shape_findings,
+    signal_findings,
+)
+from refer_engine.citing.reading import Opened, Reading
 from refer_engine.citing.resolver import Cited, Resolution
-from refer_engine.document.parser import Block, Citation, LineMark
-from refer_engine.text.findings import Edit, Finding, Fix, insertion
+from refer_engine.text.findings import Finding
 from refer_engine.text.source import Source, Span
 
 
 def document_findings(resolution: Resolution) -> list[Finding]:
     """Each finding once, even if its file is read twice."""
     reading = resolution.reading
-    cited = _real_citations(resolution)
+    cited = real_citations(resolution)
     findings = [
         *reading.findings,
         *_database_findings(reading, cited),
-        *_structure_findings(resolution, {each.citation for each in cited}),
-        *(finding for each in cited for finding in _citation_findings(each, reading)),
+        *(finding for source in reading.sources for finding in encoding_findings(source)),
+        *block_and_list_findings(reading, bool(cited)),
+        *signal_findings(reading, [each.citation for each in cited]),
+        *(finding for each in cited for finding in _citation_findings(each)),
     ]
     return list({finding[:2]: finding for finding in reversed(findings)}.values())[::-1]
-
-
-def _real_citations(resolution: Resolution) -> list[Cited]:
-    """Leave out files whose every `.[` is a macro call, such as `.[ARG]` in a manual page."""
-    cited = resolution.cited
-    sources = {each.citation.source for each in cited if not _is_macro_call(each.citation)}
-    return [each for each in cited if each.citation.source in sources]
-
-
-def _is_macro_call(citation: Citation) -> bool:
-    opening = citation.opening
-    if not opening.strip() or ".]" in opening:
-        return False
-    if citation.closing is None:
-        return "]" in opening or opening[0].isalnum() or opening[0] == "-"
-    return "]" in opening and "\n." in citation.source.text[citation.body_start - 1 : citation.body_end]
 
 
 def encoding_findings(source: Source) -> list[Finding]:
@@ -85,117 +75,14 @@ def _cannot_open(opened: Opened) -> str:
     return f"cannot read the database '{name.name}'{named}: {where}{error.cause}"
 
 
-def _structure_findings(resolution: Resolution, real: set[Citation]) -> Iterator[Finding]:
-    reading = resolution.reading
-    for source in reading.sources:
-        yield from encoding_findings(source)
-    # Where a citation would have no line to attach to, and where it would continue a group.
-    bare: tuple[Source, int] | None = None
-    joined: tuple[Source, int] | None = None
-    lost = reading.accumulation_lost
-    for node, settings, _ in reading.steps:
-        if isinstance(node, Start):
-            bare = node.source, 0
-        elif isinstance(node, LineMark) and (node.source, node.start) == bare:
-            bare = node.source, node.end
-        elif isinstance(node, Block):
-            bare = node.source, node.end
-            if not node.is_closed:
-                fix = Fix("Close the block with .R2", (_new_line(node.source, node.end, ".R2"),))
-                yield Finding(
-                    "unterminated-commands",
-                    node.source.line_span(node.start),
-                    "this .R1 has no .R2",
-                    (),
-                    (fix,),
-                )
-        elif isinstance(node, Citation) and node.is_list:
-            bare = node.source, node.end
-            if node.closing is None:
-                yield _unterminated(node)
-            if not settings.accumulate:
-                message = (
-                    "$LIST$ writes nothing, because references are not being accumulated: use accumulate "
-                    "or -e"
-                )
-                yield Finding(
-                    "list-without-accumulate",
-                    Span(node.source, node.body_start, node.body_end).stripped(),
-                    message,
-                )
-                lost = None
-        elif isinstance(node, Citation) and node in real:
-            place = node.source, node.start
-            if place == bare and settings.label_in_text:
-                message = (
-                    "no line of text comes before this citation, so its label stands on a line of its own"
-                )
-                yield Finding("unattached-label", node.source.line_span(node.start), message)
-            if place == joined and node.opening and not reading.rules.syntax.extensions:
-                message = (
-                    "this text is not printed: only the first of adjacent citations can have opening text"
-                )
-                yield Finding("ignored-text", Span(node.source, node.start + 2, node.body_start - 1), message)
-            joined = node.source, node.end
-    if lost and real and not reading.settings.accumulate:
-        message = "GNU refer stops accumulating here, because no reference has been cited yet"
-        fixes = (
-            (Fix("Accumulate again", (insertion(lost.source, lost.body.start, "accumulate\n"),), True),)
-            if isinstance(lost, Block)
-            else ()
-        )
-        yield Finding("accumulation-lost", lost.source.line_span(lost.start), message, (), fixes)
-
-
-def _new_line(source: Source, offset: int, line: str) -> Edit:
-    """Insert a line at the start of another, or at the end of a file that may lack its last line feed."""
-    return insertion(source, offset, "\n" * (source.text[offset - 1] != "\n") + line + "\n")
-
-
-def _unterminated(citation: Citation) -> Finding:
-    source = citation.source
-    line = source.line_span(citation.start)
-    if one_line := re.fullmatch(r"\s*(\S.*?)\s*\.\](.*)", citation.opening):
-        fix = Fix(
-            "Put the citation on three lines", (Edit(line, f".[\n{one_line[1]}\n.]{one_line[2]}"),), True
-        )
-        message = "a citation takes three lines: .[, the keywords, and .]"
-    else:
-        fix = Fix("Close the citation with .]", (_new_line(source, citation.end, ".]"),))
-        message = "this .[ has no .], so refer takes the text after it as keywords"
-    is_mended = one_line or citation.query or citation.fields.text or citation.is_list
-    return Finding("unterminated-citation", line, message, (), (fix,) * bool(is_mended))
-
-
-def _invisible_text(citation: Citation) -> Finding:
-    source = citation.source
-    ends = (Span(source, at + 2, source.line_end(at)) for at in (citation.start, citation.body_end))
-    spaces = [span for span in ends if span.text]
-    fix = Fix("Remove the spaces", tuple(Edit(span, "") for span in spaces), bool(citation.closing))
-    message = "refer prints this space in place of the label's brackets"
-    return Finding("invisible-text", spaces[0], message, (), (fix,))
-
-
-def _citation_findings(cited: Cited, reading: Reading) -> Iterator[Finding]:
-    citation, matches = cited.citation, cited.matches
-    source = citation.source
-    if citation.closing is None or "\n.[" in source.text[citation.body_start - 1 : citation.body_end]:
-        yield _unterminated(citation)
-    elif not citation.query and citation.fields_start == citation.body_end:
-        removal = Fix("Remove the empty citation", (Edit(Span(source, citation.start, citation.end), ""),))
-        hint = "; keywords go on the line after .[" * any(map(str.isalnum, citation.opening))
-        yield Finding(
-            "empty-citation", citation.span, "this citation has no keywords or fields" + hint, (), (removal,)
-        )
-    elif cited.catalog and cited.catalog.shelves and citation.query and len(matches.records) != 1:
+def _citation_findings(cited: Cited) -> Iterator[Finding]:
+    citation, records = cited.citation, cited.matches.records
+    if faults := shape_findings(citation):
+        yield from faults
+    elif len(records) != 1 and cited.catalog and cited.catalog.shelves and citation.query:
         from refer_engine.checks.searches import ambiguous, missing
 
-        yield ambiguous(cited) if matches.records else missing(cited)
-    if citation.closing is not None and (citation.opening + citation.closing).isspace():
-        yield _invisible_text(citation)
+        yield ambiguous(cited) if records else missing(cited)
     if cited.drops_fields:
-        message = (
-            "these fields are ignored, because the reference was cited before; give them at its first "
-            "citation"
-        )
+        message = "these fields are ignored, because the reference was cited before without them"
         yield Finding("ignored-fields", citation.fields.stripped(), message)

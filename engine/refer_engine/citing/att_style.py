@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from refer_engine.citing.labels import letters
 from refer_engine.citing.reference import Mark, Reference
+from refer_engine.database.dates import letters
 from refer_engine.database.fields import Field, Fields
 from refer_engine.database.names import split_att_name
 from refer_engine.database.records import Record

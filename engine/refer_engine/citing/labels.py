@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from refer_engine.citing.reference import Mark, Standing
 from refer_engine.citing.sorting import Values, authors_key
-from refer_engine.database.dates import split_at_year
+from refer_engine.database.dates import letters, split_at_year
 from refer_engine.database.names import abbreviate_name, reverse_name, split_name
 from refer_engine.document.label_syntax import Expression
 from refer_engine.document.settings import Settings
@@ -20,15 +20,6 @@ _MAPS: dict[str, Callable[[str], str]] = {
     "c": tokens.small_capitals,
     "r": reverse_name,
 }
-
-
-def letters(number: int) -> str:
-    """1 is a, 26 is z, 27 is aa."""
-    text = ""
-    while number:
-        number, digit = divmod(number - 1, 26)
-        text = chr(ord("a") + digit) + text
-    return text
 
 
 def roman(number: int) -> str:

@@ -1,6 +1,5 @@
 """refer-ls convert: bibliographies from one format to another."""
 
-import argparse
 import gc
 import os
 import stat
@@ -11,8 +10,9 @@ from itertools import chain
 
 from refer_engine.checks.conversion import losses
 from refer_engine.checks.foreign import pasted_entries
+from refer_engine.cli.arguments import parser_for
 from refer_engine.cli.progress import progress
-from refer_engine.cli.running import version, write
+from refer_engine.cli.running import write
 from refer_engine.database.records import Database
 from refer_engine.formats.bibtex_writing import BibtexStyle
 from refer_engine.formats.detect import detect_format
@@ -25,9 +25,9 @@ from refer_engine.text.writing import write_atomically
 
 
 def command(arguments: list[str]) -> int:
-    parser = argparse.ArgumentParser(
-        prog="refer-ls convert",
-        description="Convert bibliographies. The input may be refer, BibTeX, BibLaTeX, RIS, CSL-JSON or "
+    parser = parser_for(
+        "convert",
+        "Convert bibliographies. The input may be refer, BibTeX, BibLaTeX, RIS, CSL-JSON or "
         "EndNote's tagged export, and is told apart by its content.",
     )
     parser.add_argument("files", nargs="*", metavar="FILE", help="standard input if there is none, or for -")
@@ -36,7 +36,6 @@ def command(arguments: list[str]) -> int:
     parser.add_argument(
         "--utf8", action="store_true", help="with --to refer, write letters as they are, not as troff escapes"
     )
-    parser.add_argument("--version", action="version", version=version(parser.prog))
     options = parser.parse_intermixed_args(arguments)
     paths = options.files or [STANDARD_INPUT]
     refuse_overwriting(options.output, paths)

@@ -5,6 +5,7 @@ import sys
 from typing import NoReturn
 
 from refer_engine.checks.documents import document_findings
+from refer_engine.checks.structure import unattached_labels
 from refer_engine.citing.reading import Place, Reading
 from refer_engine.citing.resolver import Resolution, resolve
 from refer_engine.cli.running import complain, run, version, write
@@ -131,9 +132,8 @@ def _document(path: str, complaints: list[str]) -> Source:
 def _report(resolution: Resolution, dialect: Dialect, config: Config) -> bool:
     """Print the findings, and say whether one is an error."""
     silenced = (*config.ignore, *dialect.unspoken)
-    findings = [
-        each for each in (*config.findings, *document_findings(resolution)) if each.code not in silenced
-    ]
+    found = *config.findings, *document_findings(resolution), *unattached_labels(resolution.reading)
+    findings = [each for each in found if each.code not in silenced]
     if findings:
         from refer_engine.cli.messages import build_messages
 

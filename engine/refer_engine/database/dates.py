@@ -35,3 +35,12 @@ def month_of(date: str) -> int | None:
 
 def day_of(date: str) -> int | None:
     return next((int(n) for n in _NUMBER.findall(date) if 0 < len(n) <= 2 and 1 <= int(n) <= 31), None)
+
+
+def letters(number: int) -> str:
+    """What tells apart the works of one year, as in 1971a: nothing for 0, a for 1, aa for 27."""
+    text = ""
+    while number:
+        number, digit = divmod(number - 1, 26)
+        text = chr(ord("a") + digit) + text
+    return text

@@ -2,6 +2,7 @@
 
 from itertools import count
 
+from refer_engine.database import dates
 from refer_engine.database.dates import year_of
 from refer_engine.formats.people import Person, split_family
 from refer_engine.formats.reference import Reference, label_as_key
@@ -36,7 +37,7 @@ class Keys:
 
     def _unused(self, stem: str) -> str:
         for number in count(self._repeats.get(stem.lower(), 0)):
-            key = stem + _suffix(number)
+            key = stem + dates.letters(number)
             if key.lower() not in self._used and key.lower() not in self._reserved:
                 break
         self._repeats[stem.lower()] = number + 1
@@ -46,12 +47,3 @@ class Keys:
 def _letters(person: Person) -> str:
     name = person.family.removeprefix("The ") if person.is_organization else split_family(person.family)[1]
     return "".join(filter(str.isalpha, without_accents(name)))
-
-
-def _suffix(number: int) -> str:
-    """Nothing for 0, then a to z, aa, ab and so on."""
-    letters = ""
-    while number:
-        number, letter = divmod(number - 1, 26)
-        letters = chr(ord("a") + letter) + letters
-    return letters
