@@ -44,6 +44,11 @@ def test_hover_on_the_draft(drive, editor):
     assert "references.ref:" in shown
 
 
+@pytest.mark.parametrize("editor", EDITORS)
+def test_a_quick_fix_on_the_draft(drive, editor):
+    assert drive(editor, "draft.ms", "fix", line=8) == "kernighan typesetting"
+
+
 COMPLETIONS = {
     "one word": ("<knu>", "knuth paragraphs 1981", "Breaking Paragraphs"),
     "out of order": ("<pascal wir>", "pascal wirth 1971", "Language Pascal"),

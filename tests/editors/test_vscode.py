@@ -26,6 +26,7 @@ SETTINGS = {
     "breadcrumbs.enabled": False,
     "editor.minimap.enabled": False,
     "editor.fontFamily": "DejaVu Sans Mono",
+    "editor.lineHeight": 20,
     "editor.cursorBlinking": "solid",
     "editor.hover.above": False,
     "editor.occurrencesHighlight": "off",
@@ -39,6 +40,17 @@ SETTINGS = {
 def vsix(tmp_path_factory):
     if not (EXTENSION / "build/ready").exists():
         lacking("the extension's dependencies", "make vsix")
+    # Packing takes many seconds, and CI has just done it.
+    built = ROOT / "dist/refer-ls.vsix"
+    folders = [
+        ROOT / "engine",
+        ROOT / "refer_ls",
+        *(EXTENSION / each for each in ("src", "languages", "server")),
+    ]
+    sources = [*EXTENSION.iterdir(), *(path for folder in folders for path in folder.rglob("*.*"))]
+    changed = max(path.stat().st_mtime for path in sources if path.suffix != ".pyc")
+    if built.exists() and built.stat().st_mtime > changed:
+        return built
     package = tmp_path_factory.mktemp("vsix") / "refer-ls.vsix"
     done = run(need("node", "nodejs"), EXTENSION / "package.mjs", package)
     assert done.returncode == 0, done.stderr.decode()

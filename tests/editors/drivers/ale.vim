@@ -54,6 +54,14 @@ function! s:Accept() abort
   call s:When('normal mode', {-> mode() ==# 'n'}, {-> s:Finish({'value': {'menu': menu, 'lines': getline(1, '$')}})})
 endfunction
 
+function! s:fix() abort
+  let before = getline(s:plan.line)
+  call cursor(s:plan.line, 1)
+  autocmd CmdlineEnter * ++once call feedkeys("1\<CR>", 't')
+  ALECodeAction
+  call s:When('change', {-> getline(s:plan.line) !=# before}, {-> s:Finish({'value': getline(s:plan.line)})})
+endfunction
+
 function! s:evaluate() abort
   call execute(s:plan.commands)
   call s:Finish({'value': eval(s:plan.expression)})

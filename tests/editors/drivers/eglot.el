@@ -67,6 +67,15 @@
   (completion-at-point)
   (buffer-substring (line-beginning-position) (line-end-position)))
 
+(defun do-fix ()
+  (wait-for-server)
+  (go-to-plan)
+  (let ((completing-read-function (lambda (_ choices &rest _) (caar choices)))
+        (last-nonmenu-event ?x))
+    (call-interactively #'eglot-code-actions))
+  (go-to-plan)
+  (buffer-substring (point) (line-end-position)))
+
 (defun do-evaluate ()
   (eval (read (plist-get plan :expression)) t))
 

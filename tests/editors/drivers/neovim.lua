@@ -64,6 +64,19 @@ function actions.complete()
   return { menu = menu, lines = vim.fn.getline(1, '$') }
 end
 
+function actions.fix()
+  wait_for_server()
+  vim.fn.cursor(plan.line, 1)
+  vim.ui.select = function(choices, _, choose)
+    choose(choices[1], 1)
+  end
+  vim.lsp.buf.code_action()
+  wait('change', function()
+    return vim.bo.modified
+  end)
+  return vim.fn.getline(plan.line)
+end
+
 function actions.lens()
   wait_for_server()
   vim.lsp.codelens.refresh()
