@@ -26,7 +26,6 @@ SETTINGS = {
     "breadcrumbs.enabled": False,
     "editor.minimap.enabled": False,
     "editor.fontFamily": "DejaVu Sans Mono",
-    "editor.lineHeight": 20,
     "editor.cursorBlinking": "solid",
     "editor.hover.above": False,
     "editor.occurrencesHighlight": "off",
