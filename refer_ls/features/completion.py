@@ -58,11 +58,14 @@ def _item(view: View, suggestion: Suggestion, rank: int) -> types.CompletionItem
         not client.repairs_ahead and any(typed.end <= each.span.start <= line_end for each in repairs)
     ):
         return None
+    documentation = to_markup(preview, client.markdown_documentation) if preview else None
     item = types.CompletionItem(
         label=label,
         kind=_KINDS[kind],
         detail=detail or None,
-        documentation=to_markup(preview, client.markdown_documentation) if preview else None,
+        documentation=documentation
+        if client.markdown_documentation
+        else documentation and documentation.value,
         sort_text=f"{rank:03}",
         filter_text=edit.span.text or None,
         insert_text_format=types.InsertTextFormat.Snippet if is_snippet else None,

@@ -80,11 +80,9 @@ def unattached_labels(reading: Reading) -> Iterator[Finding]:
     for node, settings, _ in reading.steps:
         if isinstance(node, Start):
             bare = node.source, 0
-        elif (
-            isinstance(node, Block)
-            or (isinstance(node, Citation) and node.is_list)
-            or (isinstance(node, LineMark) and (node.source, node.start) == bare)
-        ):
+        elif isinstance(node, LineMark):
+            bare = (node.source, node.end) if (node.source, node.start) == bare else bare
+        elif isinstance(node, Block) or (isinstance(node, Citation) and node.is_list):
             bare = node.source, node.end
         elif isinstance(node, Citation) and (node.source, node.start) == bare and settings.label_in_text:
             message = "no line of text comes before this citation, so its label stands on a line of its own"
