@@ -3,7 +3,6 @@
 usage: run.py [refer|million|server|growth]...
 """
 
-import multiprocessing
 import os
 import shutil
 import sys
@@ -12,16 +11,13 @@ from pathlib import Path
 
 import corpus
 import server
-from timing import BIN, GNU, run, shown, table
+from timing import BIN, GNU, TIME, run, shown, table
 
 
 def made(root, records, citations):
     folder = root / f"{records}-{citations}"
     if not folder.exists():
-        # In a process of its own, because a child's peak memory starts at its parent's.
-        writer = multiprocessing.Process(target=corpus.write, args=(folder, records, citations))
-        writer.start()
-        writer.join()
+        corpus.write(folder, records, citations)
     return folder
 
 
@@ -79,6 +75,7 @@ def editing(root):
         ),
         row("Keystroke to completion, p95 (× one `lkbib` lookup)", "keystroke", "lkbib"),
         row("Hover, p95", "hover"),
+        row("An edit and a hover in the same instant", "hover after an edit"),
         row("Edit to diagnostics with a suggestion, after the typing delay", "diagnostics"),
         (
             "Edit to an open database until citations are refreshed, delay included",
@@ -134,8 +131,8 @@ PARTS = {
 }
 
 if __name__ == "__main__":
-    if not (GNU / "refer").exists():
-        sys.exit("The benchmark needs GNU refer, from Debian's groff package.")
+    if not ((GNU / "refer").exists() and TIME.exists()):
+        sys.exit("The benchmark needs GNU refer and GNU time, from Debian's groff and time packages.")
     with tempfile.TemporaryDirectory() as scratch:
         for part in sys.argv[1:] or PARTS:
             PARTS[part](Path(scratch))

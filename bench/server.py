@@ -37,7 +37,7 @@ def measure(folder, edits=0):
     text = paper.read_text() + "More.\n.[\n"
     line = text.count("\n")
     queries = re.findall(r"^\.\[\n(\w+ \w+)", text, re.M)[:12]
-    hovered = [n + 1 for n, content in enumerate(text.split("\n")) if content == ".["][:20]
+    hovered = [n + 1 for n, content in enumerate(text.split("\n")) if content == ".["][:200]
     start = time.perf_counter()
     with Client(BIN / "refer-ls", folder) as client:
         figures = {"initialize": time.perf_counter() - start}
@@ -66,6 +66,8 @@ def measure(folder, edits=0):
             lookups.append(took)
         figures["keystroke"], figures["lkbib"] = p95(keystrokes), statistics.median(lookups)
         figures["hover"] = p95([timed(client.at, "hover", uri, n, 1)[0] for n in hovered])
+        type_in(queries[0])
+        figures["hover after an edit"] = timed(client.at, "hover", uri, hovered[0], 1)[0]
         delays = []
         for query in queries:
             type_in(typo := f"{query[:3]}q{query[3:]}")

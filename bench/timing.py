@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 BIN = Path(sys.executable).parent
 GNU = Path("/usr/bin")
+TIME = GNU / "time"
 
 
 class Run(NamedTuple):
@@ -25,15 +26,14 @@ def run(command, folder, cache, repeat=1):
     }
     runs = []
     for _ in range(repeat):
-        with tempfile.TemporaryFile() as output:
+        with tempfile.TemporaryFile() as output, tempfile.NamedTemporaryFile() as peak:
+            # A child of this process would start with our peak as its own; time(1) is small.
+            measured = [TIME, "--quiet", "--format=%M", f"--output={peak.name}", *command]
             start = time.perf_counter()
-            process = subprocess.Popen(
-                command, cwd=folder, env=environment, stdout=output, stderr=subprocess.DEVNULL
-            )
-            _, process.returncode, usage = os.wait4(process.pid, 0)
+            subprocess.run(measured, cwd=folder, env=environment, stdout=output, stderr=subprocess.DEVNULL)
             seconds = time.perf_counter() - start
             output.seek(0)
-            runs.append(Run(seconds, usage.ru_maxrss // 1024, output.read()))
+            runs.append(Run(seconds, int(peak.read()) // 1024, output.read()))
     return min(runs)
 
 

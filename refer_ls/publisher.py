@@ -40,6 +40,8 @@ class Publisher:
     def owe(self, uri: str) -> None:
         """Send a file's diagnostics in the next round even if they are the same: ALE waits for them."""
         self._owed.add(uri)
+        # Its own checks, if they are running, are about the old text and would only slow the new round.
+        self._databases = {each: database for each, database in self._databases.items() if each != uri}
         self._held.discard(uri)
 
     def hold(self, uri: str) -> None:
@@ -81,13 +83,14 @@ class Publisher:
             view.workspace.refresh(thorough=False)
             return gather(view)
 
-        findings, self._databases = await self._engine.run(look)
+        findings, databases = await self._engine.run(look)
+        self._databases = databases
         self.checked = {key: found for key, found in self.checked.items() if key in self._databases.values()}
-        for uri in {**self._sent, **findings}.keys() - self._databases.keys():
+        for uri in {**self._sent, **findings}.keys() - databases.keys():
             await self._send(uri, findings.get(uri, []))
         self._refresh_decorations()
         self._engine.post(self._prepare_completion)
-        for uri, database in self._databases.items():
+        for uri, database in databases.items():
             if database not in self.checked:
                 await self._background.run(partial(self._check_database, database))
             await self._send(uri, findings[uri] + self.checked.get(database, []))

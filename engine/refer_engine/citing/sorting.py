@@ -28,6 +28,8 @@ def words_key(text: str) -> str:
 @lru_cache(maxsize=8192)
 def name_key(name: str) -> str:
     given, surname, suffix = split_name(name)
+    if not suffix and surname.isascii() and surname.isalnum():
+        return f"{surname.lower()}{BETWEEN_NAME_PARTS}{_dotted_key(given)}{BETWEEN_NAME_PARTS}"
     return BETWEEN_NAME_PARTS.join(
         [words_key(surname).replace(" ", ""), _dotted_key(given), _dotted_key(suffix)]
     )

@@ -1,5 +1,6 @@
 """What every command shares: how it ends, and how it reports."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -13,6 +14,8 @@ Command = Callable[[list[str]], int]
 
 def run(name: str, command: Command, arguments: list[str] | None = None) -> NoReturn:
     """Run a command as the whole process. Bad input, a closed pipe and Ctrl-C end it without a traceback."""
+    # The engine makes many small tuples and few cycles, so frequent collection only costs time.
+    gc.set_threshold(20_000, 20, 50)
     try:
         try:
             status = command(sys.argv[1:] if arguments is None else arguments)

@@ -15,7 +15,7 @@ from refer_engine.search.catalog import Catalog
 from refer_engine.search.matching import Term, folded_query_words
 from refer_engine.search.queries import Query, is_word_of, single_out, spelled_words
 from refer_engine.search.ranking import best_records
-from refer_engine.search.words import ascii_words, folded_words
+from refer_engine.search.words import ascii_words, folded_words, is_plain
 from refer_engine.text.findings import Edit
 from refer_engine.text.source import Span
 
@@ -149,11 +149,12 @@ class _Writer:
             return word
         begun = _folded(word)
         fields = record.fields
-        texts = chain(
-            keys_of(fields), fields.all("A"), fields.all("T"), [self.catalog.rule.searched(record.text)]
-        )
+        likeliest = [*keys_of(fields), *fields.all("A"), *fields.all("T")]
+        texts = chain(likeliest, map(self.catalog.rule.searched, [record.text]))
         for text in texts:
-            choices = [each for each in spelled_words(text) if _folded(each).startswith(begun)]
+            words = spelled_words(text)
+            folded = words if is_plain(text) else map(_folded, words)
+            choices = [each for each, bare in zip(words, folded, strict=True) if bare.startswith(begun)]
             if choices:
                 whole = min(choices, key=len)
                 return word + whole[len(word) :] if whole.startswith(word.lower()) else whole

@@ -14,6 +14,7 @@ _LAST_CHARACTER = "\U0010ffff"
 # Testing one record with the matcher costs as much as reading this many postings.
 _POSTINGS_PER_TEST = 150
 _BATCH = 2000
+_FEW, _MOST_REMEMBERED = 20, 10_000
 
 
 def _index_words(texts: list[str], fields: str, dots: bool) -> list[str]:
@@ -47,6 +48,7 @@ class Index:
 
     def __init__(self, words: list[str], starts: Sequence[int], postings: Sequence[int]) -> None:
         self.words, self.starts, self.postings = words, starts, postings
+        self._remembered: dict[tuple[Term, ...], tuple[int, ...]] = {}
 
     @staticmethod
     def build(texts: Iterable[str], fields: str = "", dots: bool = False) -> "Index":
@@ -83,13 +85,23 @@ class Index:
 
     def candidates(self, terms: Sequence[Term]) -> set[int]:
         """At least the records that hold every term."""
-        ranges = sorted(map(self._range, terms), key=lambda pair: pair[1] - pair[0])
-        found = set(self.postings[slice(*ranges[0])])
-        for start, end in ranges[1:]:
-            if len(found) < 2 or end - start > _POSTINGS_PER_TEST * len(found):
+        (size, start), *others = sorted([(end - start, start) for start, end in map(self._range, terms)])
+        found = set(self.postings[start : start + size])
+        for size, start in others:
+            if len(found) < 2 or size > _POSTINGS_PER_TEST * len(found):
                 break
-            found = found.intersection(self.postings[start:end])
+            found = found.intersection(self.postings[start : start + size])
         return found
+
+    def candidates_again(self, terms: Sequence[Term]) -> Iterable[int]:
+        """The same, remembered if they are few: each edit of a database repeats all the searches."""
+        key = tuple(terms)
+        if key not in self._remembered:
+            found = self.candidates(terms)
+            if len(found) > _FEW or len(self._remembered) >= _MOST_REMEMBERED:
+                return found
+            self._remembered[key] = tuple(found)
+        return self._remembered[key]
 
 
 class PatchedIndex:
@@ -116,7 +128,9 @@ class PatchedIndex:
         return chain.from_iterable(_renumbered(part.numbers(term), now) for part, now in self._parts)
 
     def candidates(self, terms: Sequence[Term]) -> set[int]:
-        return {n for part, now in self._parts for n in _renumbered(part.candidates(terms), now)}
+        (old, moved), (new, added) = self._parts
+        found = set(_renumbered(old.candidates_again(terms), moved))
+        return found.union(_renumbered(new.candidates(terms), added)) if new.count(terms[0]) else found
 
 
 def _renumbered(numbers: Iterable[int], now: Sequence[int]) -> Iterator[int]:
@@ -126,9 +140,9 @@ def _renumbered(numbers: Iterable[int], now: Sequence[int]) -> Iterator[int]:
 def index_terms(terms: Iterable[Term]) -> list[Term]:
     """The terms as an index spells them: folded, and a phrase as its characters."""
     spelled = []
-    for word, is_prefix in terms:
-        if word.isascii():
-            spelled.append(Term(word, is_prefix))
+    for term in terms:
+        if term.word.isascii():
+            spelled.append(term)
         else:
-            spelled += (Term(part, True) for part in folded_words(word).split())
+            spelled += (Term(part, True) for part in folded_words(term.word).split())
     return spelled

@@ -140,4 +140,4 @@ def folded_haystack(rule: KeyRule, record: str) -> str:
 
 
 def holds(haystack: str, needles: Sequence[str]) -> bool:
-    return all(needle in haystack for needle in needles)
+    return all(map(haystack.__contains__, needles))

@@ -49,15 +49,29 @@ def _explain(catalog: Catalog, query: str) -> Miss:
     known = [term for term in terms.values() if _records(catalog, [term], 1)]
     unknown = [word for word, term in terms.items() if term not in known]
     short = [word for word in unknown if _records(catalog, [Term(word, True)], 1)]
-    trials = [[other for other in known if other != term] for term in known] + [known]
-    for word in unknown:
-        for guess in (Term(word, True), *map(Term, _spellings(catalog, word))):
-            trials += [*known, guess], [guess]
-    trials += ([term] for term in sorted(known, key=catalog.count)[:2])
-    pool = dict.fromkeys(chain.from_iterable(_records(catalog, trial, _POOL) for trial in trials))
-    scored = sorted((_compare(catalog, record, terms) for record in pool), key=lambda pair: -pair[0])
-    floor = max(0.5 * len(terms), 0.6, scored[0][0] - 0.5 if scored else 0)
-    return Miss(tuple(unknown), tuple(short), tuple(near for score, near in scored[:3] if score >= floor))
+    scored: dict[Record, tuple[float, Near]] = {}
+    for trials in _rounds(catalog, known, unknown):
+        for record in chain.from_iterable(_records(catalog, trial, _POOL) for trial in trials):
+            scored[record] = scored.get(record) or _compare(catalog, record, terms)
+        best = max((score for score, _ in scored.values()), default=0)
+        # Every word is there or nearly so: looking further could find nothing much better.
+        if best >= len(terms) - 0.3 * max(len(unknown), 1):
+            break
+    floor = max(0.5 * len(terms), 0.6, best - 0.5)
+    ranked = sorted(scored.values(), key=lambda pair: -pair[0])
+    return Miss(tuple(unknown), tuple(short), tuple(near for score, near in ranked[:3] if score >= floor))
+
+
+def _rounds(catalog: Catalog, known: list[Term], unknown: list[str]) -> Iterator[list[list[Term]]]:
+    """Queries that may find what was meant, the cheap and likely ones first."""
+    if len(known) > 1:
+        yield [known]
+    guesses = [
+        guess for word in unknown for guess in (Term(word, True), *map(Term, _spellings(catalog, word)))
+    ]
+    yield [[*known, guess] for guess in guesses]
+    yield [[other for other in known if other != term] for term in known] + [[guess] for guess in guesses]
+    yield [[term] for term in sorted(known, key=catalog.count)[:2]]
 
 
 def _records(catalog: Catalog, terms: list[Term], limit: int) -> list[Record]:
@@ -97,7 +111,11 @@ def _compare(catalog: Catalog, record: Record, terms: dict[str, Term]) -> tuple[
             corrected.append(word)
             continue
         lacking.append(word)
-        likeness, meant = max(((_likeness(word, each), each) for each in words), default=(0.0, ""))
+        alike = process.extract(word, words, scorer=fuzz.ratio, limit=1, score_cutoff=_ALIKE)
+        choices = [each for each in words if each[0] == word[0] or each.isdecimal()] + [
+            each[0] for each in alike
+        ]
+        likeness, meant = max(((_likeness(word, each), each) for each in choices), default=(0.0, ""))
         score += likeness
         corrected += [meant] * bool(likeness)
     return score, Near(record, tuple(corrected), tuple(lacking))

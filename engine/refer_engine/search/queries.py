@@ -38,7 +38,7 @@ def single_out(
     A `robust` query has the record's key, or else a surname, a title word and the year, even where
     fewer words would do today. Unless `portable`, given words may rely on the second step.
     """
-    exact, folded = (_Writer(catalog, record, is_folded) for is_folded in (False, True))
+    exact, folded = _Writer(catalog, record, False), _Writer(catalog, record, True)
     keeps_folded = not portable and any(folded.matches(word) and not exact.matches(word) for word in given)
     first = (folded if keeps_folded else exact).query(given, robust)
     if first.is_unique or (is_plain(record.text) and not keeps_folded):

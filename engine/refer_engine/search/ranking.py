@@ -14,6 +14,8 @@ from refer_engine.search.words import ascii_words, folded_words, is_plain
 TIERS = ("KL", "AQ", "T")
 _TIER_OF = {name: tier for tier, names in enumerate(TIERS) for name in names}
 _FEW = 100
+# A prefix so common is found sooner by trying records than by listing its candidates.
+_TOO_MANY_TO_LIST = 5000
 
 
 def best_records(
@@ -51,12 +53,16 @@ def _streams(shelf: Shelf, terms: list[Term], cited: list[int]) -> tuple[Iterabl
     """Candidates that are cited already; and all candidates, the likeliest first."""
     if not terms:
         return cited, range(len(shelf.database))
+    tiers = chain.from_iterable(
+        shelf.index(fields).numbers(term) for fields in TIERS for term in reversed(terms)
+    )
+    if len(terms) == 1 and shelf.index().count(terms[0]) > _TOO_MANY_TO_LIST + len(shelf.database) // 4:
+        return cited, chain(tiers, shelf.index().numbers(terms[0]))
     candidates = shelf.index().candidates(terms)
     known = [number for number in cited if number in candidates]
     if len(candidates) <= _FEW:
         return known, sorted(candidates)
-    tiers = (shelf.index(fields).numbers(term) for fields in TIERS for term in reversed(terms))
-    return known, chain(filter(candidates.__contains__, chain.from_iterable(tiers)), candidates)
+    return known, chain(filter(candidates.__contains__, tiers), candidates)
 
 
 def _rank(record: Record, needles: list[str], is_cited: bool) -> tuple[int, bool, int]:

@@ -1,6 +1,7 @@
 """What a word is. Each function gives a text's words in lower case, divided by spaces."""
 
 import re
+from functools import lru_cache
 
 _ASCII = bytes(ord(chr(n).lower()) if n < 128 and chr(n).isalnum() else 32 for n in range(256))
 
@@ -65,6 +66,7 @@ def has_other_letters(text: str) -> bool:
 _FIELD_MARK = re.compile(r"\n%%?.?")
 
 
+@lru_cache(maxsize=4096)
 def searchable(record: str, ignored: str, dots: bool = False) -> str:
     """A record's text without the field letters, and without the fields named in `ignored`."""
     text = "\n" + record
