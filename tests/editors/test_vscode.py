@@ -198,5 +198,5 @@ def test_the_manifest_keeps_up_with_the_server():
     settings = manifest["contributes"]["configuration"]["properties"]
     assert manifest["version"] == __version__
     assert {f"refer-ls.{key}" for key in KEYS} <= settings.keys()
-    manual = (ROOT / "docs/editors.md").read_text()
+    manual = "".join((ROOT / f"docs/{page}.md").read_text() for page in ("editors", "server", "projects"))
     assert [name for name in settings if f"`{name.removeprefix('refer-ls.')}`" not in manual] == []
