@@ -184,7 +184,8 @@ def node_at(source: Source, syntax: Syntax, offset: int) -> Citation | Block | N
     """The citation or block that a cursor is in, found without parsing the whole document."""
     text = source.text
     line_end = source.line_end(offset)
-    start = max(text.rfind(f"\n{mark}", 0, line_end) for mark in (".[", ".R1")) + 1
+    start = text.rfind("\n.[", 0, line_end) + 1
+    start = text.rfind("\n.R1", start, line_end) + 1 or start
     node = _node_at(source, syntax, start) if text.startswith((".[", ".R1"), start) else None
     if not isinstance(node, Citation | Block):
         return None
