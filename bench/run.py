@@ -75,6 +75,7 @@ def editing(root):
         ),
         row("Keystroke to completion, p95 (× one `lkbib` lookup)", "keystroke", "lkbib"),
         row("Hover, p95", "hover"),
+        row("The same in the first pause in typing, while an index is built", "early hover"),
         row("An edit and a hover in the same instant", "hover after an edit"),
         row("Edit to diagnostics with a suggestion, after the typing delay", "diagnostics"),
         (

@@ -52,6 +52,9 @@ def measure(folder, edits=0):
             )
             assert found is not None
 
+        def hovering():
+            return p95([timed(client.at, "hover", uri, n, 1)[0] for n in hovered])
+
         type_in(queries[0])
         assert client.complete(uri, line, len(queries[0]))
         figures["first completion"] = time.perf_counter() - start
@@ -65,7 +68,8 @@ def measure(folder, edits=0):
             assert found.count(b"%T ") == 1
             lookups.append(took)
         figures["keystroke"], figures["lkbib"] = p95(keystrokes), statistics.median(lookups)
-        figures["hover"] = p95([timed(client.at, "hover", uri, n, 1)[0] for n in hovered])
+        # The first pause in typing starts the building of whatever index is still lacking.
+        figures["early hover"] = hovering()
         type_in(queries[0])
         figures["hover after an edit"] = timed(client.at, "hover", uri, hovered[0], 1)[0]
         delays = []
@@ -73,6 +77,7 @@ def measure(folder, edits=0):
             type_in(typo := f"{query[:3]}q{query[3:]}")
             delays.append(timed(until_said, typo)[0] - TYPING_DELAY)
         figures["diagnostics"] = statistics.median(delays)
+        figures["hover"] = hovering()
         figures["peak"] = memory(client, "VmHWM")
         if edits:
             figures["growth"] = _growth(client, uri, line, queries, edits)
