@@ -6,12 +6,15 @@ from typing import NoReturn
 
 from refer_engine.cli.running import complain, run, version
 
-COMMANDS = {
+_SUBCOMMANDS = {
     "check": "report the problems in documents and databases",
     "explain": "show which databases, options and files a document has",
     "fmt": "tidy databases",
     "convert": "convert between refer, BibTeX, RIS, EndNote and CSL-JSON",
     "extract": "write just the records that documents cite",
+}
+# The rest are programs too, and give messages under their own names.
+COMMANDS = _SUBCOMMANDS | {
     "refer": "replace citations with labels and references",
     "ref2bib": "convert a database to BibTeX",
     "lkbib": "search databases for keywords",
@@ -51,5 +54,6 @@ def command(arguments: list[str]) -> int:
 def main() -> NoReturn:
     name, *arguments = sys.argv[1:] or [""]
     if name in COMMANDS:
-        run(name, import_module(f"refer_engine.cli.{name}").command, arguments)
+        title = f"refer-ls {name}" if name in _SUBCOMMANDS else name
+        run(title, import_module(f"refer_engine.cli.{name}").command, arguments)
     run("refer-ls", command)

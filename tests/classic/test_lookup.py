@@ -70,7 +70,9 @@ def test_lookbib_as_gnus_through_gnus_index(tool, flags):
 def test_default_database(tool, monkeypatch):
     monkeypatch.setenv("REFER", "more")
     assert "Lenses" in tool("lkbib berg").stdout
-    assert tool("lkbib -n berg").returncode == 3
+    unnamed, absent = tool("lkbib -n berg"), tool("lkbib -n -p absent berg")
+    assert unnamed.returncode == absent.returncode == 3
+    assert "name one" in unnamed.stderr and "name one" not in absent.stderr
 
 
 @pytest.mark.parametrize("dialect", ["gnu", "heirloom", "plan9"])

@@ -156,3 +156,10 @@ def test_the_python_interface(work):
     assert api.search("godel", [work / "refs"]) == [api.Match(str(work / "refs"), 27, fields)]
     with pytest.raises(api.InputError, match="absent: No such file"):
         api.search("x", ["absent"])
+
+
+@pytest.mark.parametrize("command", ["check", "explain", "fmt", "extract", "convert --to=ris"])
+def test_a_subcommand_gives_its_whole_name(command):
+    name, *options = command.split()
+    message = run("refer-ls", name, *options, "absent").stderr.decode()
+    assert re.fullmatch(rf"refer-ls {name}: (.*/)?absent: No such file or directory\n", message)
