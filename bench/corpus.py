@@ -7,38 +7,7 @@ records. Every citation is an author's surname, two title words and the year.
 import itertools
 import random
 
-ONSETS = [
-    "b",
-    "br",
-    "c",
-    "ch",
-    "cl",
-    "d",
-    "dr",
-    "f",
-    "fl",
-    "g",
-    "gr",
-    "h",
-    "j",
-    "k",
-    "l",
-    "m",
-    "n",
-    "p",
-    "pr",
-    "qu",
-    "r",
-    "s",
-    "sh",
-    "st",
-    "t",
-    "th",
-    "tr",
-    "v",
-    "w",
-    "z",
-]
+ONSETS = "b br c ch cl d dr f fl g gr h j k l m n p pr qu r s sh st t th tr v w z".split()  # noqa: SIM905
 VOWELS = ["a", "e", "i", "o", "u", "ai", "ea", "io", "ou"]
 CODAS = ["", "", "", "n", "r", "s", "l", "m", "t", "ck", "ng"]
 GLUE = ["of", "the", "in", "for", "and", "on", "with", "a"]
