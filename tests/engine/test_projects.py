@@ -10,7 +10,7 @@ from refer_engine.project.explanation import explain
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.findings import edited
 from samples import REFS, block, cite, findings, found, marked, paper
-from support import run, write_files
+from support import need, run, write_files
 
 DECOY = "%A De Coy\n%T Lesk\n"
 
@@ -189,3 +189,31 @@ def test_explain():
         "included:  more.ms",
         "",
     ]
+
+
+@pytest.mark.parametrize(
+    ("line", "is_seen"),
+    [
+        ("refer -p refs book.ms | groff -s -ms -Tascii", False),
+        ("cat book.ms | tbl | refer -p refs | groff -ms -Tascii", False),
+        ("soelim book.ms >/dev/null; refer -p refs <book.ms | groff -ms -Tascii", False),
+        ("REFER=refs groff -R -ms -Tascii book.ms", False),
+        ("soelim book.ms | tbl | refer -p refs | groff -ms -Tascii", True),
+        ("cat book.ms | xargs -0 printf %s | soelim | refer -p refs | groff -ms -Tascii", True),
+        ("REFER=refs groff -sR -ms -Tascii book.ms", True),
+        ("REFER=refs groff -I. -R -ms -Tascii book.ms", True),
+        ("REFER=refs groff `echo -s` -R -ms -Tascii book.ms", True),
+    ],
+)
+def test_an_include_that_the_build_leaves_unread(line, is_seen):
+    files = {
+        "Makefile": f"all:\n\t@{line}\n",
+        "book.ms": ".so plain.ms\n.so part.ms\n",
+        "plain.ms": ".PP\n",
+        "part.ms": ".so one.ms\n",
+        "one.ms": cite("lesk"),
+        "refs": REFS,
+    }
+    assert marked(files, "one.ms") == [("unread-include", "part.ms")] * (not is_seen)
+    need("refer", "groff")
+    assert (b"Inverted" in run(need("make", "make")).stdout) == is_seen

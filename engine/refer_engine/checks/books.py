@@ -27,6 +27,12 @@ def book_findings(book: Book) -> list[Finding]:
         )
         message = f"nothing names a database, so {names} was used here; a build will not find it by itself"
         findings.append(Finding("unnamed-database", first, message))
+    for inclusion in book.reading.inclusions if build.lacks_soelim else ():
+        message = (
+            f"refer will not see the citations and commands in {quoted(inclusion.name.text)}: the build at "
+            f"{build.lacks_soelim} needs soelim before refer, or groff -s"
+        )
+        findings.append(Finding("unread-include", inclusion.name, message))
     if build.portable:
         findings += _portability(book, first)
     return [finding for finding in findings if finding.code not in build.ignore]

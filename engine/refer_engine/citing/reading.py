@@ -78,7 +78,10 @@ class Opened(NamedTuple):
 
 
 class Reading:
-    """`steps` are in the order of the build. `links` lead from a file name to its path."""
+    """`steps` are in the order of the build. `links` lead from a file name to its path.
+
+    `inclusions` are the `.so` lines of the build's own files that bring in a citation or block.
+    """
 
     def __init__(self, rules: Rules, settings: Settings, library: Library, place: Place) -> None:
         self.rules, self.settings, self.library, self.place = rules, settings, library, place
@@ -88,6 +91,7 @@ class Reading:
         self.opened: dict[DatabaseName, Opened] = {}
         self.listed: list[Opened] = []
         self.links: list[tuple[Span, str]] = []
+        self.inclusions: list[Inclusion] = []
         self.accumulation_lost: Citation | Block | None = None
         self._catalog: tuple[Settings, Catalog] | None = None
         self._default: tuple[DatabaseName, ...] | None = None
@@ -197,7 +201,11 @@ class Reading:
         name = inclusion.name.text.replace("\\ ", " ")
         # A name with an escape is troff's to work out.
         if self.place.follows_includes and name and "\\" not in name:
+            first = len(self.steps)
             self._include(Word(name, inclusion.name), self._read_document)
+            added = self.steps[first:] if len(self._including) == 1 else ()
+            if any(isinstance(step.node, Citation | Block) for step in added):
+                self.inclusions.append(inclusion)
 
     def _include(self, name: Word, read: Callable[[Source], None]) -> None:
         path = self.locate(name.text, name.span.source)

@@ -27,7 +27,10 @@ class Options(NamedTuple):
 
 
 class Build(NamedTuple):
-    """`inputs` are the files that refer is given, in order, and `folder` is where it runs."""
+    """`inputs` are the files that refer is given, in order, and `folder` is where it runs.
+
+    `lacks_soelim` is the place of the script's line, if that does not run soelim before refer.
+    """
 
     dialect: Dialect
     dialect_origin: str
@@ -41,6 +44,7 @@ class Build(NamedTuple):
     portable: bool
     ignore: tuple[str, ...]
     findings: tuple[Finding, ...]
+    lacks_soelim: str
 
 
 def discover(path: str, nearby: Nearby, editor: Config) -> Build:
@@ -71,9 +75,10 @@ def discover(path: str, nearby: Nearby, editor: Config) -> Build:
         tuple(dict.fromkeys([folder, None, root or folder])), _default(run, folder), follows_includes=True
     )
     portable = next((each.portable for each in (config, editor) if each.portable is not None), True)
+    lacks_soelim = run.origin if run and run.is_specific and not run.recipe.may_include else ""
     return Build(
         dialect, dialect_origin, settings, options, inputs, inputs_origin, folder, place, config,
-        portable, config.ignore + editor.ignore, tuple(findings),
+        portable, config.ignore + editor.ignore, tuple(findings), lacks_soelim,
     )  # fmt: skip
 
 

@@ -32,6 +32,11 @@ class Run(NamedTuple):
     def origin(self) -> str:
         return f"{os.path.basename(self.recipe.span.source.path)}:{self.recipe.span.line}"
 
+    @property
+    def is_specific(self) -> bool:
+        """Whether it takes the document by name or pattern, and not just whatever it is given."""
+        return self.vagueness != _ANY
+
     def database(self, name: str, how: str) -> list[DatabaseName]:
         """A database that it names, unless the name depends on something that cannot be known."""
         stem = os.path.splitext(os.path.relpath(self.inputs[-1], self.recipe.folder))[0]

@@ -32,13 +32,17 @@ _VALUED = "dDfFIKLmMnoPrTwW"
 
 
 class Recipe(NamedTuple):
-    """One run of refer: its arguments, the files piped into it, and the folder that it runs in."""
+    """One run of refer: its arguments, the files piped into it, and the folder that it runs in.
+
+    `may_include` is false if it is certain that nothing puts `.so` files in their places first.
+    """
 
     arguments: tuple[str, ...]
     piped: tuple[str, ...]
     environment: dict[str, str]
     folder: str
     span: Span
+    may_include: bool
 
 
 def is_makefile(name: str) -> bool:
@@ -66,6 +70,7 @@ class _Shell:
         self.variables = {"HOME": os.path.expanduser("~"), "PWD": os.path.abspath(folder)}
         self.exported: set[str] = set()
         self.piped: list[str] = []
+        self.may_include = False
 
     def recipes(self, lines: Iterable[CommandLine]) -> Iterator[Recipe]:
         for text, span, environment in lines:
@@ -73,7 +78,7 @@ class _Shell:
                 if recipe := self.run(words, span, environment):
                     yield recipe
                 if ending != "|":
-                    self.piped = []
+                    self.piped, self.may_include = [], False
 
     def expanded(self, word: str) -> list[str]:
         def value(reference: re.Match[str]) -> str:
@@ -100,17 +105,18 @@ class _Shell:
         arguments, redirected = _redirections(words[1:])
         self.piped += redirected
         environment = inherited | {n: v for n, v in self.variables.items() if n in self.exported} | assigned
+        recipe = Recipe(tuple(arguments), tuple(self.piped), environment, self.folder, span, self.may_include)
+        self.may_include |= program == "soelim" or program not in _FILTERS
         if program == "refer":
-            return Recipe(tuple(arguments), tuple(self.piped), environment, self.folder, span)
+            return recipe
         if program in _FORMATTERS:
             flags, operands = _formatter_arguments(arguments)
             if "R" in flags:
-                return Recipe(
-                    ("-C",) * ("C" in flags) + tuple(operands),
-                    tuple(self.piped),
-                    environment,
-                    self.folder,
-                    span,
+                # -I implies -s, and a word that cannot be known may be either.
+                may_include = bool({"s", "I"} & set(flags)) or UNKNOWN in arguments
+                return recipe._replace(
+                    arguments=("-C",) * ("C" in flags) + tuple(operands),
+                    may_include=recipe.may_include or may_include,
                 )
         elif program == "cd" and len(arguments) == 1 and UNKNOWN not in arguments[0]:
             self.folder = os.path.normpath(os.path.join(self.folder, os.path.expanduser(arguments[0])))
@@ -158,8 +164,8 @@ def _formatter_arguments(arguments: list[str]) -> tuple[str, list[str]]:
     for word in remaining:
         if not word.startswith("-"):
             operands.append(word)
-        elif cluster := re.fullmatch(f"-([^-{_VALUED}]*)([{_VALUED}](.*))?", word):
-            flags += cluster[1]
+        elif cluster := re.fullmatch(f"-([^-{_VALUED}]*)(?:([{_VALUED}])(.*))?", word):
+            flags += cluster[1] + (cluster[2] or "")
             if cluster[2] and not cluster[3]:
                 next(remaining, "")
     return flags, operands

@@ -29,6 +29,7 @@ SEVERITIES = {
     "ignored-text": WARNING,
     "invisible-text": WARNING,
     "unattached-label": WARNING,
+    "unread-include": WARNING,
     "not-portable": WARNING,
     "uncertain-encoding": WARNING,
     "unnamed-database": INFORMATION,
