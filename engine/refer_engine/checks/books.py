@@ -30,7 +30,7 @@ def book_findings(book: Book) -> list[Finding]:
     for inclusion in book.reading.inclusions if build.lacks_soelim else ():
         message = (
             f"refer will not see the citations and commands in {quoted(inclusion.name.text)}: the build at "
-            f"{build.lacks_soelim} needs soelim before refer, or groff -s"
+            f"{build.lacks_soelim} needs soelim before refer, or groff -s -R"
         )
         findings.append(Finding("unread-include", inclusion.name, message))
     if build.portable:
