@@ -12,9 +12,9 @@ from refer_engine.checks.databases import database_findings
 from refer_engine.project.book import Book
 from refer_engine.search.ranking import TIERS
 from refer_engine.text.findings import Finding
+from refer_ls.editor_state import EditorState
 from refer_ls.engine_thread import EngineThread, progress
 from refer_ls.features.diagnostics import OpenDatabase, gather, to_diagnostics
-from refer_ls.view import View
 
 _LULL = 0.02
 
@@ -27,8 +27,8 @@ class Publisher:
     """One round at a time: the documents first, and then, on a thread of their own so that typing
     is never held up, the checks of each open database. A new round abandons the one before."""
 
-    def __init__(self, server: LanguageServer, view: View, engine: EngineThread) -> None:
-        self._server, self._view, self._engine = server, view, engine
+    def __init__(self, server: LanguageServer, state: EditorState, engine: EngineThread) -> None:
+        self._server, self._state, self._engine = server, state, engine
         self._background, self._indexing = EngineThread(), EngineThread()
         self._round: asyncio.Task[None] | None = None
         self._sent: dict[str, list[types.Diagnostic]] = {}
@@ -61,7 +61,7 @@ class Publisher:
 
     async def _run(self, delay: float) -> None:
         try:
-            async with progress(self._server, self._view.client.progress, "Checking references"):
+            async with progress(self._server, self._state.client.progress, "Checking references"):
                 if delay:
                     await asyncio.gather(asyncio.sleep(delay), self._look_ahead())
                 await self._check()
@@ -74,14 +74,14 @@ class Publisher:
         await self._engine.run(lambda: [book.cited for book in self._books()])
 
     def _books(self) -> list[Book]:
-        return [book for buffer in self._view.buffers.values() if (book := self._view.book(buffer.source))]
+        return [book for buffer in self._state.buffers.values() if (book := self._state.book(buffer.source))]
 
     async def _check(self) -> None:
-        view = self._view
+        state = self._state
 
         def look() -> tuple[dict[str, list[Finding]], dict[str, OpenDatabase]]:
-            view.workspace.refresh(thorough=False)
-            return gather(view)
+            state.workspace.refresh(thorough=False)
+            return gather(state)
 
         findings, databases = await self._engine.run(look)
         self._databases = databases
@@ -102,21 +102,23 @@ class Publisher:
 
         if database not in self.checked:
             with suppress(_Outdated):
-                found = database_findings(database.shelf, database.rule, pause)
+                found = database_findings(database.indexed, database.rule, pause)
                 self.checked = self.checked | {
                     database: [each for each in found if each.code not in database.ignore]
                 }
 
     def _prepare_completion(self) -> None:
         """Have the indexes that rank a short prefix ready before one is typed."""
-        for shelf in {shelf for book in self._books() for shelf in book.shelves if not shelf.is_edited}:
+        for indexed in {
+            indexed for book in self._books() for indexed in book.databases if not indexed.is_edited
+        }:
             for fields in ("", *TIERS):
-                self._indexing.post(partial(shelf.index, fields))
+                self._indexing.post(partial(indexed.index, fields))
 
     async def _send(self, uri: str, findings: list[Finding]) -> None:
         def convert() -> types.PublishDiagnosticsParams:
-            version = next((each.version for each in self._view.buffers.values() if each.uri == uri), None)
-            return types.PublishDiagnosticsParams(uri, to_diagnostics(self._view, findings), version)
+            version = next((each.version for each in self._state.buffers.values() if each.uri == uri), None)
+            return types.PublishDiagnosticsParams(uri, to_diagnostics(self._state, findings), version)
 
         params = await self._engine.run(convert)
         diagnostics = list(params.diagnostics)
@@ -127,7 +129,7 @@ class Publisher:
 
     def _refresh_decorations(self) -> None:
         """An edit to one file changes the labels and counts shown in others."""
-        client, server = self._view.client, self._server
+        client, server = self._state.client, self._server
         if client.refreshes_hints:
             server.workspace_inlay_hint_refresh(None)
         if client.refreshes_lenses and self._databases:

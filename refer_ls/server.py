@@ -16,11 +16,11 @@ from pygls.protocol import LanguageServerProtocol
 from refer_engine import __version__
 from refer_engine.editing.completion import is_prose
 from refer_engine.text.source import Source
+from refer_ls.editor_state import EditorState
 from refer_ls.features import actions, completion, decorations, hover, navigation, project, rewriting, symbols
 from refer_ls.session import Session
-from refer_ls.view import View
 
-Feature = Callable[[View, Source, Any], Any]
+Feature = Callable[[EditorState, Source, Any], Any]
 
 _FEATURES: dict[str, tuple[Feature, object]] = {
     types.TEXT_DOCUMENT_HOVER: (hover.hover, None),
@@ -80,7 +80,7 @@ def create_server() -> LanguageServer:
 
     async def complete(params: types.CompletionParams) -> types.CompletionList:
         buffer = session.buffers.get(params.text_document.uri)
-        if buffer and is_prose(buffer.source, session.view.offset(buffer.source, params.position)):
+        if buffer and is_prose(buffer.source, session.state.offset(buffer.source, params.position)):
             return completion.NOTHING
         # An editor goes on filtering a late list while the word grows, so one is never dropped.
         return await session.answer(completion.completion, params, may_drop=False) or completion.NOTHING
@@ -89,7 +89,7 @@ def create_server() -> LanguageServer:
         return await session.answer(partial(actions.code_actions, session.publisher.checked), params)
 
     async def workspace_symbols(params: types.WorkspaceSymbolParams) -> Any:
-        return await session.engine.run(partial(symbols.in_workspace, session.view, params))
+        return await session.engine.run(partial(symbols.in_workspace, session.state, params))
 
     async def own_request(feature: Feature, params: object) -> Any:
         return await session.answer(feature, project.Asked.of(params), may_drop=False)

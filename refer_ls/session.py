@@ -14,10 +14,10 @@ from pygls.lsp.server import LanguageServer
 from refer_engine.text.source import InputError, Source
 from refer_ls.buffers import Buffer, changed, path_of, source_of
 from refer_ls.client import client_of
+from refer_ls.editor_state import EditorState
 from refer_ls.engine_thread import EngineThread
 from refer_ls.publisher import Publisher
 from refer_ls.settings import SECTION, are_ours, read_settings, section_of
-from refer_ls.view import View
 
 Result = TypeVar("Result")
 
@@ -30,17 +30,17 @@ class Session:
     """Its methods run on the protocol's loop. They hand every change on to the engine's thread."""
 
     def __init__(self, server: LanguageServer) -> None:
-        self.server, self.view, self.engine = server, View(), EngineThread()
-        self.publisher = Publisher(server, self.view, self.engine)
+        self.server, self.state, self.engine = server, EditorState(), EngineThread()
+        self.publisher = Publisher(server, self.state, self.engine)
         self.buffers: dict[str, Buffer] = {}
         self._roots: list[str] = []
         self._initial: dict[str, object] = {}
         self._configured: dict[str, object] = {}
-        self._settings = self.view.settings
+        self._settings = self.state.settings
         self._tasks: list[asyncio.Task[None]] = []
 
     def initialize(self, params: types.InitializeParams) -> None:
-        self.view.client = client_of(params)
+        self.state.client = client_of(params)
         uris = [folder.uri for folder in params.workspace_folders or ()] or filter(None, [params.root_uri])
         self._roots = [path_of(uri) for uri in uris] or list(filter(None, [params.root_path]))
         self._initial = section_of(params.initialization_options)
@@ -52,14 +52,14 @@ class Session:
 
     async def configuration_changed(self, params: types.DidChangeConfigurationParams) -> None:
         settings = params.settings
-        if are_ours(settings) or not self.view.client.configuration:
+        if are_ours(settings) or not self.state.client.configuration:
             self._configured = section_of(settings) if are_ours(settings) else {}
             self._configure()
         else:
             await self._pull_settings()
 
     async def _pull_settings(self) -> None:
-        if self.view.client.configuration:
+        if self.state.client.configuration:
             with suppress(JsonRpcException):
                 asked = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
                 answers = await self.server.workspace_configuration_async(asked)
@@ -84,8 +84,8 @@ class Session:
         self._settings, roots = settings, tuple(self._roots)
 
         def apply() -> None:
-            self.view.settings = settings
-            self.view.workspace.configure(roots, settings.config)
+            self.state.settings = settings
+            self.state.workspace.configure(roots, settings.config)
 
         self.engine.post(apply)
         self._recheck()
@@ -97,14 +97,14 @@ class Session:
                 document.uri, source_of(path_of(document.uri, self._roots), document.text), document.version
             )
         )
-        self.engine.post(self.view.workspace.refresh)
+        self.engine.post(self.state.workspace.refresh)
         self.publisher.schedule()
 
     def edited(self, params: types.DidChangeTextDocumentParams) -> None:
         uri, version = params.text_document.uri, params.text_document.version
         if old := self.buffers.get(uri):
             self._take(
-                Buffer(uri, changed(old.source, params.content_changes, self.view.client.encoding), version)
+                Buffer(uri, changed(old.source, params.content_changes, self.state.client.encoding), version)
             )
             if self._settings.checks_while_typing:
                 self.publisher.schedule(TYPING_DELAY)
@@ -114,21 +114,21 @@ class Session:
     def _take(self, buffer: Buffer) -> None:
         self.buffers[buffer.uri] = buffer
         self.publisher.owe(buffer.uri)
-        self.engine.post(partial(self.view.open, buffer))
+        self.engine.post(partial(self.state.open, buffer))
 
     def saved(self, params: types.DidSaveTextDocumentParams) -> None:
         self.publisher.owe(params.text_document.uri)
-        self.engine.post(self.view.workspace.refresh)
+        self.engine.post(self.state.workspace.refresh)
         self.publisher.schedule()
 
     def closed(self, params: types.DidCloseTextDocumentParams) -> None:
         if buffer := self.buffers.pop(params.text_document.uri, None):
-            self.engine.post(partial(self.view.close, buffer))
+            self.engine.post(partial(self.state.close, buffer))
             self.publisher.clear(buffer.uri)
             self.publisher.schedule()
 
     def files_changed(self, _: types.DidChangeWatchedFilesParams) -> None:
-        self.engine.post(self.view.workspace.refresh)
+        self.engine.post(self.state.workspace.refresh)
         self._recheck()
 
     def _recheck(self) -> None:
@@ -141,13 +141,13 @@ class Session:
         seen = 0
         while not watches_editor or _is_running(editor):
             await asyncio.sleep(POLLING_INTERVAL)
-            await self.engine.run(self.view.workspace.refresh)
-            if seen != (seen := self.view.workspace.disk_changes):
+            await self.engine.run(self.state.workspace.refresh)
+            if seen != (seen := self.state.workspace.disk_changes):
                 self._recheck()
         os._exit(1)
 
     async def answer(
-        self, feature: Callable[[View, Source, Any], Result], params: Any, *, may_drop: bool = True
+        self, feature: Callable[[EditorState, Source, Any], Result], params: Any, *, may_drop: bool = True
     ) -> Result | None:
         """Run a feature on the document that its parameters name, open or not."""
         uri = params.text_document.uri
@@ -156,13 +156,13 @@ class Session:
         def job() -> Result | None:
             if may_drop and self.buffers.get(uri) not in (buffer, None):
                 raise JsonRpcContentModified
-            workspace = self.view.workspace
+            workspace = self.state.workspace
             workspace.refresh(thorough=False)
             try:
                 source = workspace.files.read(path)
             except InputError:
                 return None
-            return feature(self.view, source, params)
+            return feature(self.state, source, params)
 
         return await self.engine.run(job)
 

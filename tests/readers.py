@@ -10,7 +10,7 @@ from pathlib import Path
 from refer_engine.checks.books import book_findings
 from refer_engine.checks.files import check_files
 from refer_engine.checks.fixes import fixes_for
-from refer_engine.citing.reading import Place, Reading
+from refer_engine.citing.parsed_input import BuildEnvironment, ParsedInput
 from refer_engine.citing.resolver import resolve
 from refer_engine.classic.hunting import Hunter, HuntOptions
 from refer_engine.cli import indxbib, pubindex
@@ -26,8 +26,8 @@ from refer_engine.editing.manual import STYLES
 from refer_engine.editing.record_completion import complete_database
 from refer_engine.editing.refactoring import refactorings
 from refer_engine.formats.writers import FORMATS, write_records
+from refer_engine.index_files.covered import database_files
 from refer_engine.project.workspace import Workspace
-from refer_engine.search.covered import database_files
 from refer_engine.text.decoding import decode
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError, Source, Span
@@ -50,8 +50,8 @@ def _build(workspace, source):
     for name, options in BUILDS:
         dialect = dialect_named(name)
         settings = dialect.read_options([*options.split(), "-prefs"], Invocation(), os.path.exists).settings
-        reading = Reading(dialect.rules, settings, workspace.library, Place()).read([source])
-        dialect.write(resolve(reading, dialect.style()))
+        parsed = ParsedInput(dialect.rules, settings, workspace.loader, BuildEnvironment()).read([source])
+        dialect.write(resolve(parsed, dialect.style()))
 
 
 def _places(source):
@@ -72,7 +72,7 @@ def document(data):
             document_hover(book, source, offset)
             complete_document(book, source, offset, workspace, True)
             list(refactorings(book, source, offset))
-            for step in book.reading.steps:
+            for step in book.parsed.steps:
                 if hasattr(step.node, "body"):
                     signature_at(step.node, offset)
 
@@ -94,12 +94,12 @@ def database(data):
         check_files([each.path for each in sources.values()], workspace)
         format_database(workspace, source)
         if found := workspace.as_database(source):
-            shelf, rule = found
-            list(outline.colours(shelf.database, Span(source, 0, len(source.text))))
+            indexed, rule = found
+            list(outline.colours(indexed.database, Span(source, 0, len(source.text))))
             for offset in _places(source):
-                complete_database(shelf, source, offset)
-                if record := shelf.database.record_at(offset):
-                    record_hover(record, workspace.library.catalog([shelf], rule), offset)
+                complete_database(indexed, source, offset)
+                if record := indexed.database.record_at(offset):
+                    record_hover(record, workspace.loader.scope([indexed], rule), offset)
 
 
 def project(data):
@@ -114,7 +114,7 @@ def foreign(data):
     with suppress(InputError):
         workspace, sources = _workspace({"refs": data})
         check_files([sources["refs"].path], workspace)
-        fields = [record.fields for record in workspace.library.shelf(sources["refs"]).database]
+        fields = [record.fields for record in workspace.loader.indexed(sources["refs"]).database]
         for form in FORMATS:
             write_records(fields, form)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from refer_engine.checks.files import check_files
 from refer_engine.project.workspace import Workspace
-from refer_engine.search.library import Library
+from refer_engine.search.loader import DatabaseLoader
 from refer_engine.search.matching import GnuRule
 from refer_engine.text.source import InputError
 
@@ -48,10 +48,10 @@ def search(query: str, databases: Iterable[str | os.PathLike[str]]) -> list[Matc
 
     Raises InputError if a database cannot be read.
     """
-    library = Library()
-    shelves = [shelf for path in databases for shelf in library.open(os.path.abspath(path))]
+    loader = DatabaseLoader()
+    opened = [indexed for path in databases for indexed in loader.open(os.path.abspath(path))]
     matches = []
-    for record in library.catalog(shelves, GnuRule()).search_all(query):
+    for record in loader.scope(opened, GnuRule()).search_all(query):
         fields = {field.name: list(record.fields.all(field.name)) for field in record.fields}
         matches.append(Match(record.span.source.path, record.head.line, fields))
     return matches

@@ -12,8 +12,8 @@ from refer_engine.editing.refactoring import refactorings
 from refer_engine.project.book import Book
 from refer_engine.text.findings import Finding, Fix
 from refer_engine.text.source import Source, Span
+from refer_ls.editor_state import EditorState
 from refer_ls.features.diagnostics import OpenDatabase, open_database, to_diagnostic
-from refer_ls.view import View
 
 OPTIONS = types.CodeActionOptions(["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite"])
 _MOST_FINDINGS = 50
@@ -22,13 +22,16 @@ _SMALL = 500
 
 
 def code_actions(
-    checked: Mapping[OpenDatabase, list[Finding]], view: View, source: Source, params: types.CodeActionParams
+    checked: Mapping[OpenDatabase, list[Finding]],
+    state: EditorState,
+    source: Source,
+    params: types.CodeActionParams,
 ) -> list[types.CodeAction]:
-    asked, book = view.span(source, params.range), view.book(source)
+    asked, book = state.span(source, params.range), state.book(source)
     lines = Span(source, source.line_start(asked.start), source.line_end(asked.end))
     if book and (cited := book.cited_at(source, asked.start)):
         lines = Span(source, cited.citation.start, max(lines.end, cited.citation.span.end))
-    findings = book_findings(book) if book else _database_findings(checked, view, lines)
+    findings = book_findings(book) if book else _database_findings(checked, state, lines)
     near = [
         f
         for f in findings
@@ -39,34 +42,34 @@ def code_actions(
         types.CodeAction(
             fix.title,
             kind,
-            diagnostics=finding and [to_diagnostic(view, finding)],
+            diagnostics=finding and [to_diagnostic(state, finding)],
             is_preferred=fix.safe or None,
-            edit=view.workspace_edit(fix.edits, fix.creates),
+            edit=state.workspace_edit(fix.edits, fix.creates),
         )
-        for kind, fix, finding in _fixes(view, book, asked, near[:_MOST_FINDINGS])
+        for kind, fix, finding in _fixes(state, book, asked, near[:_MOST_FINDINGS])
         if (not only or any(f"{kind}.".startswith(f"{getattr(each, 'value', each)}.") for each in only))
-        and (view.client.creates_files or not fix.creates)
+        and (state.client.creates_files or not fix.creates)
     ]
 
 
 def _fixes(
-    view: View, book: Book | None, asked: Span, findings: list[Finding]
+    state: EditorState, book: Book | None, asked: Span, findings: list[Finding]
 ) -> Iterator[tuple[str, Fix, Finding | None]]:
     for finding in findings:
-        yield from (("quickfix", fix, finding) for fix in fixes_for(finding, book, view.workspace))
+        yield from (("quickfix", fix, finding) for fix in fixes_for(finding, book, state.workspace))
     for kind, fix in refactorings(book, asked.source, asked.start) if book else ():
         yield f"refactor.{kind}", fix, None
 
 
 def _database_findings(
-    checked: Mapping[OpenDatabase, list[Finding]], view: View, lines: Span
+    checked: Mapping[OpenDatabase, list[Finding]], state: EditorState, lines: Span
 ) -> list[Finding]:
-    opened = open_database(view, lines.source)
+    opened = open_database(state, lines.source)
     if opened is None:
         return []
-    database, findings = opened.shelf.database, checked.get(opened)
+    database, findings = opened.indexed.database, checked.get(opened)
     if findings is None and len(database) <= _SMALL:
-        findings = database_findings(opened.shelf, opened.rule)
+        findings = database_findings(opened.indexed, opened.rule)
     elif findings is None:
         findings = [
             each for record in database.paragraphs(lines.start, lines.end) for each in record_findings(record)

@@ -10,9 +10,9 @@ from refer_engine.editing.suggestion import Suggestion
 from refer_engine.text.findings import Edit
 from refer_engine.text.source import Source, Span
 from refer_ls.client import Client
+from refer_ls.editor_state import EditorState
 from refer_ls.markup import to_markup, to_snippet
 from refer_ls.positions import width
-from refer_ls.view import View
 
 OPTIONS = types.CompletionOptions(trigger_characters=[" ", "%", "["])
 NOTHING = types.CompletionList(is_incomplete=False, items=[])
@@ -27,23 +27,23 @@ _KINDS = {
 }
 
 
-def completion(view: View, source: Source, params: types.CompletionParams) -> types.CompletionList:
-    offset = view.offset(source, params.position)
-    if database := view.database(source):
-        suggestions = complete_database(database.shelves[0], source, offset)
-    elif book := view.book(source, recent=True):
-        suggestions = complete_document(book, source, offset, view.workspace, view.client.repairs)
+def completion(state: EditorState, source: Source, params: types.CompletionParams) -> types.CompletionList:
+    offset = state.offset(source, params.position)
+    if database := state.database(source):
+        suggestions = complete_database(database.databases[0], source, offset)
+    elif book := state.book(source, recent=True):
+        suggestions = complete_document(book, source, offset, state.workspace, state.client.repairs)
     else:
         return NOTHING
-    items = (_item(view, each, rank) for rank, each in enumerate(suggestions))
+    items = (_item(state, each, rank) for rank, each in enumerate(suggestions))
     # Incomplete, so that the editor asks again at each key rather than filter by its own rules.
     return types.CompletionList(True, [item for item in items if item])
 
 
-def _item(view: View, suggestion: Suggestion, rank: int) -> types.CompletionItem | None:
+def _item(state: EditorState, suggestion: Suggestion, rank: int) -> types.CompletionItem | None:
     """None if this editor could not insert it rightly."""
     kind, label, typed, text, detail, preview, repairs = suggestion
-    client = view.client
+    client = state.client
     is_snippet = not isinstance(text, str) and client.snippets
     edit = Edit(typed, text if isinstance(text, str) else to_snippet(text, client.snippets))
     if kind == "reference" and not client.shows_labels:
@@ -69,15 +69,15 @@ def _item(view: View, suggestion: Suggestion, rank: int) -> types.CompletionItem
         sort_text=f"{rank:03}",
         filter_text=edit.span.text or None,
         insert_text_format=types.InsertTextFormat.Snippet if is_snippet else None,
-        additional_text_edits=[view.text_edit(each) for each in repairs] or None,
+        additional_text_edits=[state.text_edit(each) for each in repairs] or None,
     )
     if not is_fitted and not (kind == "reference" and re.fullmatch(r"\w*", typed.text)):
-        item.text_edit = view.text_edit(edit)
+        item.text_edit = state.text_edit(edit)
         return item
     # Given an empty text, editors insert the label.
     item.insert_text = edit.text or " "
     if is_fitted and not is_snippet and not _is_taken_whole(client, edit):
-        return _with_stand_in(view, item, edit)
+        return _with_stand_in(state, item, edit)
     return item
 
 
@@ -101,17 +101,17 @@ def _is_taken_whole(client: Client, edit: Edit) -> bool:
     return not is_cut and (edit.text.startswith(edit.span.text) or not client.matches_text)
 
 
-def _with_stand_in(view: View, item: types.CompletionItem, edit: Edit) -> types.CompletionItem | None:
+def _with_stand_in(state: EditorState, item: types.CompletionItem, edit: Edit) -> types.CompletionItem | None:
     """Offer a text that the editor will list and insert, and an edit that then puts the true one."""
     shown = re.split(r"[(\n]", edit.text)[0] or item.label.partition("(")[0]
     item.insert_text = shown if shown.startswith(edit.span.text) else f"{edit.span.text} {shown}"
-    correction = view.text_edit(edit)
-    if view.client.corrects == "textEdit":
+    correction = state.text_edit(edit)
+    if state.client.corrects == "textEdit":
         item.text_edit = correction
-    elif view.client.corrects == "additionalTextEdits":
+    elif state.client.corrects == "additionalTextEdits":
         # ALE counts the columns of these edits in the line as it is after the insertion.
         start = correction.range.start
-        end = types.Position(start.line, start.character + width(item.insert_text, view.client.encoding))
+        end = types.Position(start.line, start.character + width(item.insert_text, state.client.encoding))
         correction.range = types.Range(start, end)
         item.additional_text_edits = [*(item.additional_text_edits or ()), correction]
     else:

@@ -10,7 +10,7 @@ from refer_engine.editing.citing import search_references
 from refer_engine.output.readable import readable_reference
 from refer_engine.project.explanation import Explanation, explain
 from refer_engine.text.source import Source
-from refer_ls.view import View
+from refer_ls.editor_state import EditorState
 
 PROJECT, SEARCH = "refer-ls/project", "refer-ls/search"
 
@@ -28,13 +28,13 @@ class Asked:
         return Asked(types.TextDocumentIdentifier(str(uri)), str(getattr(params, "query", "")))
 
 
-def project(view: View, source: Source, _: Asked) -> Explanation | None:
-    book = view.book(source)
+def project(state: EditorState, source: Source, _: Asked) -> Explanation | None:
+    book = state.book(source)
     return explain(book) if book else None
 
 
-def search(view: View, source: Source, params: Asked) -> list[dict[str, str | bool]]:
-    book = view.book(source)
+def search(state: EditorState, source: Source, params: Asked) -> list[dict[str, str | bool]]:
+    book = state.book(source)
     return [
         {
             "who": author_and_year(record.fields),

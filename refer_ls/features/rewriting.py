@@ -6,23 +6,25 @@ from pygls.exceptions import JsonRpcException
 from refer_engine.editing.formatting import format_database
 from refer_engine.editing.renaming import Refusal, key_at, rename_key
 from refer_engine.text.source import Source
-from refer_ls.view import View
+from refer_ls.editor_state import EditorState
 
 
-def prepare_rename(view: View, source: Source, params: types.PrepareRenameParams) -> types.Range | None:
-    key = key_at(view.workspace, source, view.offset(source, params.position))
-    return key and view.range(key.at_cursor)
+def prepare_rename(
+    state: EditorState, source: Source, params: types.PrepareRenameParams
+) -> types.Range | None:
+    key = key_at(state.workspace, source, state.offset(source, params.position))
+    return key and state.range(key.at_cursor)
 
 
-def rename(view: View, source: Source, params: types.RenameParams) -> types.WorkspaceEdit:
-    key = key_at(view.workspace, source, view.offset(source, params.position))
+def rename(state: EditorState, source: Source, params: types.RenameParams) -> types.WorkspaceEdit:
+    key = key_at(state.workspace, source, state.offset(source, params.position))
     try:
         if key is None:
             raise Refusal("only a %K or %L key of a refer database can be renamed")
-        return view.workspace_edit(rename_key(view.workspace, key, params.new_name))
+        return state.workspace_edit(rename_key(state.workspace, key, params.new_name))
     except Refusal as refusal:
         raise JsonRpcException(f"Cannot rename: {refusal}", types.LSPErrorCodes.RequestFailed.value) from None
 
 
-def formatting(view: View, source: Source, _: types.DocumentFormattingParams) -> list[types.TextEdit]:
-    return [view.text_edit(edit) for edit in format_database(view.workspace, source) or ()]
+def formatting(state: EditorState, source: Source, _: types.DocumentFormattingParams) -> list[types.TextEdit]:
+    return [state.text_edit(edit) for edit in format_database(state.workspace, source) or ()]

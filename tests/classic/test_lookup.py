@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT
-from refer_engine.search.covered import database_files
+from refer_engine.index_files.covered import database_files
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError
 from support import need, run, write_files

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from refer_engine.search.lesk_index import lesk_hash
+from refer_engine.index_files.lesk import lesk_hash
 from support import BIN, write_files
 
 pytestmark = pytest.mark.usefixtures("samples")

@@ -43,8 +43,8 @@ def test_a_closed_pipe_is_quiet(line):
     name, *arguments = line.split()
     if name == "roffbib":
         need("groff", "groff")
-    reading, writing = os.pipe()
-    os.close(reading)
+    parsed, writing = os.pipe()
+    os.close(parsed)
     done = subprocess.run([BIN / name, *arguments], stdout=writing, stderr=subprocess.PIPE, timeout=60)
     os.close(writing)
     assert (done.returncode, done.stderr) == (-signal.SIGPIPE, b"")

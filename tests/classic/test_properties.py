@@ -10,7 +10,7 @@ from refer_engine.classic.items import SavedFile
 from refer_engine.classic.keys import default_options
 from refer_engine.classic.sorting import HEIRLOOM, Order, parse_keys
 from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT
-from refer_engine.search.covered import database_files
+from refer_engine.index_files.covered import database_files
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from refer_engine import api
-from refer_engine.editing.manual import STYLES
+from refer_engine.editing.manual import LABEL_STYLES
 from refer_ls.main import COMMANDS
 from samples import REFS, block, cite, paper
 from support import BIN, ROOT, need, run, write_files
@@ -115,7 +115,7 @@ def test_extract_gives_gnu_refer_the_same_output():
     assert run(gnu, "p.ms").stdout == whole
 
 
-@pytest.mark.parametrize("style", STYLES, ids=lambda style: style.name)
+@pytest.mark.parametrize("style", LABEL_STYLES, ids=lambda style: style.name)
 def test_each_ready_made_block_typesets(style):
     gnu, groff = need("refer", "groff"), need("groff", "groff")
     text = ".PP\nShown.\n" + "".join(f".[\n{query}\n.]\n" for query in ("stepwise", "lesk", "pascal"))

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from readers import READERS
 from refer_engine.checks.files import check_files
 from refer_engine.checks.fixes import fixes_for
-from refer_engine.citing.reading import Place, Reading
+from refer_engine.citing.parsed_input import BuildEnvironment, ParsedInput
 from refer_engine.citing.resolver import resolve
 from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT, Database
 from refer_engine.dialects.dialect import Invocation, dialect_named
@@ -16,9 +16,9 @@ from refer_engine.editing.completion import complete_document
 from refer_engine.editing.formatting import tidy
 from refer_engine.project.config import Config
 from refer_engine.project.workspace import Workspace
-from refer_engine.search.catalog import Catalog
+from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.matching import AttRule, GnuRule, exact_terms, folded_haystack, folded_terms, holds
-from refer_engine.search.shelf import Shelf
+from refer_engine.search.scope import SearchScope
 from refer_engine.text.findings import Edit, edited
 from refer_engine.text.source import Source
 from samples import cite, paper
@@ -114,7 +114,7 @@ def test_no_input_crashes_a_reader(name):
 )
 def test_an_index_whole_or_patched_agrees_with_direct_search(old, more, query, rule):
     layout = ATT_LAYOUT if isinstance(rule, AttRule) else GNU_LAYOUT
-    earlier = Shelf(Database(Source("refs", old), layout))
+    earlier = IndexedDatabase(Database(Source("refs", old), layout))
     earlier.index()
     database = Database(Source("refs", more + old[len(old) // 3 :]), layout)
 
@@ -122,10 +122,10 @@ def test_an_index_whole_or_patched_agrees_with_direct_search(old, more, query, r
         needles = [term.needle for term in terms or ()]
         return [n for n, text in enumerate(database.texts()) if needles and holds(haystack(text), needles)]
 
-    for shelf in (Shelf(database), Shelf(database, earlier=earlier)):
-        catalog = Catalog([[shelf]], rule)
-        assert [r.number for r in catalog.exact(query)] == directly(exact_terms(rule, query), rule.haystack)
-        assert [r.number for r in catalog.folded(query)] == directly(
+    for indexed in (IndexedDatabase(database), IndexedDatabase(database, earlier=earlier)):
+        scope = SearchScope([[indexed]], rule)
+        assert [r.number for r in scope.exact(query)] == directly(exact_terms(rule, query), rule.haystack)
+        assert [r.number for r in scope.folded(query)] == directly(
             folded_terms(rule, query), lambda t: folded_haystack(rule, t)
         )
 
@@ -140,15 +140,15 @@ def test_formatting_is_idempotent_and_never_changes_the_output(text, name):
         return edited(source, tidy(Database(source, dialect.rules.layout)))
 
     def output(text):
-        library = workspace_with({"refs": text}).library
+        loader = workspace_with({"refs": text}).loader
         cited, listed = (
             dialect.read_options([flag, "-prefs"], Invocation(), bool).settings for flag in ("-s", "-B")
         )
         readings = [
-            Reading(dialect.rules, cited, library, Place()).read([Source("p", cite(*WORDS))]),
-            Reading(dialect.rules, listed, library, Place()).read_databases(listed.databases),
+            ParsedInput(dialect.rules, cited, loader, BuildEnvironment()).read([Source("p", cite(*WORDS))]),
+            ParsedInput(dialect.rules, listed, loader, BuildEnvironment()).read_databases(listed.databases),
         ]
-        return [dialect.write(resolve(reading, dialect.style())) for reading in readings]
+        return [dialect.write(resolve(parsed, dialect.style())) for parsed in readings]
 
     assert tidied(tidied(text)) == tidied(text)
     assert output(tidied(text)) == output(text)

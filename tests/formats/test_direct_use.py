@@ -9,7 +9,7 @@ from refer_engine.checks.foreign import pasted_entries
 from refer_engine.database.records import GNU_LAYOUT, Database
 from refer_engine.formats import readers
 from refer_engine.search.cache import cache_folder
-from refer_engine.search.library import Library
+from refer_engine.search.loader import DatabaseLoader
 from refer_engine.search.matching import GnuRule
 from refer_engine.search.translated import open_database, translation_findings
 from refer_engine.text.findings import edited
@@ -26,12 +26,12 @@ FILES = {
 @pytest.mark.parametrize("format", FILES)
 def test_a_citation_leads_to_the_entry(format):
     write_files({"refs": FILES[format]})
-    library = Library()
-    catalog = library.catalog(library.open("refs"), GnuRule())
-    (record,) = catalog.search("godel proof b").records[-1:]
+    loader = DatabaseLoader()
+    scope = loader.scope(loader.open("refs"), GnuRule())
+    (record,) = scope.search("godel proof b").records[-1:]
     assert (record.database.format, record.head.line) == (format, 4)
     assert record.database.record_at(record.span.end - 1) == record
-    assert not catalog.search("proof").is_folded
+    assert not scope.search("proof").is_folded
 
 
 def test_an_endnote_database_is_plain_refer_text():

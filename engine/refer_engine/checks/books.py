@@ -7,7 +7,7 @@ from refer_engine.checks.documents import document_findings, place_of
 from refer_engine.checks.searches import how_many, location, quoted
 from refer_engine.database.summary import summary
 from refer_engine.project.book import Book
-from refer_engine.search.shelf import Shelf
+from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.text.findings import Finding, Note
 from refer_engine.text.source import InputError, Source, Span
 
@@ -18,16 +18,16 @@ def book_findings(book: Book) -> list[Finding]:
     build = book.build
     findings = [*build.findings, *map(unreadable, book.unreadable), *document_findings(book.resolution)]
     first = next(
-        (each.citation.keywords for each in book.cited if each.catalog and each.citation.closing is not None),
+        (each.citation.keywords for each in book.cited if each.scope and each.citation.closing is not None),
         None,
     )
-    if first and build.place.fallback:
+    if first and build.environment.fallback:
         names = ", ".join(
-            quoted(os.path.relpath(each.name, build.folder)) for each in build.place.fallback[:5]
+            quoted(os.path.relpath(each.name, build.folder)) for each in build.environment.fallback[:5]
         )
         message = f"nothing names a database, so {names} was used here; a build will not find it by itself"
         findings.append(Finding("unnamed-database", first, message))
-    for inclusion in book.reading.inclusions if build.lacks_soelim else ():
+    for inclusion in book.parsed.inclusions if build.lacks_soelim else ():
         message = (
             f"refer will not see the citations and commands in {quoted(inclusion.name.text)}: the build at "
             f"{build.lacks_soelim} needs soelim before refer, or groff -s -R"
@@ -46,15 +46,17 @@ def unreadable(error: InputError) -> Finding:
 
 def _portability(book: Book, first: Span | None) -> Iterator[Finding]:
     program = book.build.dialect.program
-    for opened in (*book.reading.opened.values(), *book.reading.listed):
-        formats = [shelf.database.format for shelf in opened.shelves if shelf.database.format != "refer"]
+    for opened in (*book.parsed.opened.values(), *book.parsed.listed):
+        formats = [
+            indexed.database.format for indexed in opened.databases if indexed.database.format != "refer"
+        ]
         if formats:
             name = os.path.basename(opened.path)
             message = (
                 f"{program} cannot read '{name}', which is {_FORMAT_NAMES[formats[0]]}; convert it, or "
                 "build with ours"
             )
-            yield Finding("not-portable", place_of(opened, book.reading, first), message)
+            yield Finding("not-portable", place_of(opened, book.parsed, first), message)
     for cited in book.cited:
         records, is_folded, comment = cited.matches
         if not (is_folded or comment) or len(records) != 1 or cited.citation.closing is None:
@@ -78,12 +80,12 @@ def _portability(book: Book, first: Span | None) -> Iterator[Finding]:
             )
 
 
-def usage_findings(uses: Iterable[tuple[Book, Shelf]], uncited: bool) -> Iterator[Finding]:
+def usage_findings(uses: Iterable[tuple[Book, IndexedDatabase]], uncited: bool) -> Iterator[Finding]:
     """In a database, the records that make a citation ambiguous; and those that nothing cites, if asked."""
     cited: set[tuple[Source, int]] = set()
-    shelves = []
-    for book, shelf in uses:
-        shelves.append(shelf)
+    databases = []
+    for book, indexed in uses:
+        databases.append(indexed)
         for each in book.cited:
             records, keywords = each.matches.records, each.citation.keywords
             cited.update((record.database.source, record.span.start) for record in records)
@@ -94,10 +96,10 @@ def usage_findings(uses: Iterable[tuple[Book, Shelf]], uncited: bool) -> Iterato
                 yield from (
                     Finding("ambiguous-record", r.head, message, (note,))
                     for r in records
-                    if r.database is shelf.database
+                    if r.database is indexed.database
                 )
-        if any(shelf in opened.shelves for opened in book.reading.listed):
+        if any(indexed in opened.databases for opened in book.parsed.listed):
             uncited = False
-    for record in shelves[0].database if uncited and shelves else ():
+    for record in databases[0].database if uncited and databases else ():
         if (record.database.source, record.span.start) not in cited:
             yield Finding("uncited-record", record.span, "no document in this project cites this record")

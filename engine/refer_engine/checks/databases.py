@@ -10,8 +10,8 @@ from refer_engine.checks.records import record_findings
 from refer_engine.database.dates import year_of
 from refer_engine.database.records import Record
 from refer_engine.database.summary import keys_of, summary, surnames
+from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.matching import KeyRule, exact_terms, folded_haystack, holds
-from refer_engine.search.shelf import Shelf
 from refer_engine.search.translated import translation_findings
 from refer_engine.search.words import folded_words, is_plain
 from refer_engine.text.findings import Edit, Finding, Fix, Note
@@ -21,9 +21,11 @@ from refer_engine.text.source import Span
 _MOST_SHARING_A_KEY = 2
 
 
-def database_findings(shelf: Shelf, rule: KeyRule, pause: Callable[[], None] = lambda: None) -> list[Finding]:
+def database_findings(
+    indexed: IndexedDatabase, rule: KeyRule, pause: Callable[[], None] = lambda: None
+) -> list[Finding]:
     """`pause` is called for each record, and may raise to abandon work that is out of date."""
-    database = shelf.database
+    database = indexed.database
     findings = encoding_findings(database.source)
     is_refer = database.format == "refer"
     findings += pasted_entries(database) if is_refer else translation_findings(database)
@@ -43,7 +45,7 @@ def database_findings(shelf: Shelf, rule: KeyRule, pause: Callable[[], None] = l
     findings += _key_findings(keys, copies, rule)
     for record, *others in works.values():
         pause()
-        findings += () if others else _uncitable(record, shelf, rule)
+        findings += () if others else _uncitable(record, indexed, rule)
     return sorted(findings, key=lambda finding: finding.span.start)
 
 
@@ -101,7 +103,7 @@ def _key_findings(
             )
 
 
-def _uncitable(record: Record, shelf: Shelf, rule: KeyRule) -> Iterator[Finding]:
+def _uncitable(record: Record, indexed: IndexedDatabase, rule: KeyRule) -> Iterator[Finding]:
     """Even all its words together find another record too."""
     text = record.text
     haystack = (
@@ -111,7 +113,7 @@ def _uncitable(record: Record, shelf: Shelf, rule: KeyRule) -> Iterator[Finding]
     # The longest few nearly always settle it.
     for tried in (words[:4], words):
         terms = [term for word in tried if (term := rule.term(word))]
-        rivals = list(islice((found for found in shelf.find(terms, haystack) if found != record), 1))
+        rivals = list(islice((found for found in indexed.find(terms, haystack) if found != record), 1))
         if terms and not rivals:
             return
     if rivals:

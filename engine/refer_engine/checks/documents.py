@@ -8,7 +8,7 @@ from refer_engine.checks.structure import (
     shape_findings,
     signal_findings,
 )
-from refer_engine.citing.reading import Opened, Reading
+from refer_engine.citing.parsed_input import Opened, ParsedInput
 from refer_engine.citing.resolver import Cited, Resolution
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import Source, Span
@@ -16,14 +16,14 @@ from refer_engine.text.source import Source, Span
 
 def document_findings(resolution: Resolution) -> list[Finding]:
     """Each finding once, even if its file is read twice."""
-    reading = resolution.reading
+    parsed = resolution.parsed
     cited = real_citations(resolution)
     findings = [
-        *reading.findings,
-        *_database_findings(reading, cited),
-        *(finding for source in reading.sources for finding in encoding_findings(source)),
-        *block_and_list_findings(reading, bool(cited)),
-        *signal_findings(reading, [each.citation for each in cited]),
+        *parsed.findings,
+        *_database_findings(parsed, cited),
+        *(finding for source in parsed.sources for finding in encoding_findings(source)),
+        *block_and_list_findings(parsed, bool(cited)),
+        *signal_findings(parsed, [each.citation for each in cited]),
         *(finding for each in cited for finding in _citation_findings(each)),
     ]
     return list({finding[:2]: finding for finding in reversed(findings)}.values())[::-1]
@@ -36,32 +36,32 @@ def encoding_findings(source: Source) -> list[Finding]:
     return [Finding("uncertain-encoding", Span(source, offset, offset + 1), message)]
 
 
-def _database_findings(reading: Reading, cited: list[Cited]) -> Iterator[Finding]:
-    searching = [each for each in cited if each.catalog]
+def _database_findings(parsed: ParsedInput, cited: list[Cited]) -> Iterator[Finding]:
+    searching = [each for each in cited if each.scope]
     first = searching[0].citation.keywords if searching else None
-    for opened in (*reading.opened.values(), *reading.listed):
+    for opened in (*parsed.opened.values(), *parsed.listed):
         name = opened.name
-        is_written_here = name.span is not None and name.span.source in reading.sources
-        if opened.error and (first or is_written_here or opened in reading.listed):
-            yield Finding("no-database", place_of(opened, reading, first), _cannot_open(opened))
-        for shelf in opened.shelves:
-            yield from encoding_findings(shelf.database.source)
-            if shelf.database.format != "refer":
+        is_written_here = name.span is not None and name.span.source in parsed.sources
+        if opened.error and (first or is_written_here or opened in parsed.listed):
+            yield Finding("no-database", place_of(opened, parsed, first), _cannot_open(opened))
+        for indexed in opened.databases:
+            yield from encoding_findings(indexed.database.source)
+            if indexed.database.format != "refer":
                 from refer_engine.search.translated import translation_findings
 
-                yield from translation_findings(shelf.database)
-    bare = [each for each in searching if each.catalog and not each.catalog.shelves]
-    if bare and not any(opened.error for opened in reading.opened.values()):
+                yield from translation_findings(indexed.database)
+    bare = [each for each in searching if each.scope and not each.scope.databases]
+    if bare and not any(opened.error for opened in parsed.opened.values()):
         message = "no database to search: name one with a database command, -p, refer.toml or REFER"
-        if any(step.settings.databases for step in reading.steps) or reading.settings.databases:
+        if any(step.settings.databases for step in parsed.steps) or parsed.settings.databases:
             message = "no database to search yet: the database command comes after this citation"
         yield Finding("no-database", bare[0].citation.keywords, message)
 
 
-def place_of(opened: Opened, reading: Reading, first_citation: Span | None) -> Span:
+def place_of(opened: Opened, parsed: ParsedInput, first_citation: Span | None) -> Span:
     """Where to speak of a database: at its name in a document, else where it is first needed."""
     span = opened.name.span
-    if span and span.source in reading.sources:
+    if span and span.source in parsed.sources:
         return span
     return first_citation or span or Span(Source(opened.path, ""), 0, 0)
 
@@ -79,7 +79,7 @@ def _citation_findings(cited: Cited) -> Iterator[Finding]:
     citation, records = cited.citation, cited.matches.records
     if faults := shape_findings(citation):
         yield from faults
-    elif len(records) != 1 and cited.catalog and cited.catalog.shelves and citation.query:
+    elif len(records) != 1 and cited.scope and cited.scope.databases and citation.query:
         from refer_engine.checks.searches import ambiguous, missing
 
         yield ambiguous(cited) if records else missing(cited)

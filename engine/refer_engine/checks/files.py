@@ -40,7 +40,7 @@ def check_files(paths: list[str], workspace: Workspace) -> list[Found]:
                 build = workspace.build(path)
                 rules = build.dialect.rules
                 findings = database_findings(
-                    workspace.library.shelf(source, rules.layout), rules.key_rule(build.settings)
+                    workspace.loader.indexed(source, rules.layout), rules.key_rule(build.settings)
                 )
                 found += (Found(each) for each in findings if each.code not in build.ignore)
             elif database := workspace.as_database(source):
@@ -63,7 +63,7 @@ def check_files(paths: list[str], workspace: Workspace) -> list[Found]:
     }
     order = {
         real(source.path): n
-        for n, source in enumerate(source for book in books for source in book.reading.sources)
+        for n, source in enumerate(source for book in books for source in book.parsed.sources)
     }
     return [unique[key] for key in sorted(unique, key=lambda key: (order.get(key[0], -1), key))]
 

@@ -31,15 +31,15 @@ def fixes_for(finding: Finding, book: Book | None, workspace: Workspace) -> list
 
 def _cited(finding: Finding, book: Book) -> Cited | None:
     cited = book.cited_at(finding.span.source, finding.span.start)
-    return cited if cited and cited.catalog else None
+    return cited if cited and cited.scope else None
 
 
 def rewording(
     cited: Cited, record: Record, given: list[str], book: Book, *, robust: bool = False
 ) -> Edit | None:
     """The edit that makes a citation find just this record, if any does."""
-    assert cited.catalog
-    query = single_out(cited.catalog, record, given, robust=robust, portable=book.build.portable)
+    assert cited.scope
+    query = single_out(cited.scope, record, given, robust=robust, portable=book.build.portable)
     is_good = query.is_unique and (query.is_portable or not book.build.portable)
     return Edit(cited.citation.keywords, query.text) if is_good else None
 
@@ -53,10 +53,10 @@ def _ambiguous(finding: Finding, book: Book, workspace: Workspace) -> Iterator[F
 
 def _missing(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
     cited = _cited(finding, book)
-    if not cited or not cited.catalog:
+    if not cited or not cited.scope:
         return
     citation = cited.citation
-    for near in explain_miss(cited.catalog, citation.query).nearest:
+    for near in explain_miss(cited.scope, citation.query).nearest:
         if edit := rewording(
             cited, near.record, [as_written(word, near.record) for word in near.corrected], book
         ):
@@ -66,8 +66,8 @@ def _missing(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix
 
 def writable_database(cited: Cited, book: Book) -> Database | None:
     """The first refer database that a citation searches."""
-    catalog = cited.catalog or book.reading.catalog(cited.settings)
-    return next((shelf.database for shelf in catalog.shelves if shelf.database.format == "refer"), None)
+    scope = cited.scope or book.parsed.scope(cited.settings)
+    return next((indexed.database for indexed in scope.databases if indexed.database.format == "refer"), None)
 
 
 def appended(database: Database, record: str) -> Edit:
@@ -82,16 +82,16 @@ def appended(database: Database, record: str) -> Edit:
 def disturbs(record: str, book: Book, but: Cited) -> bool:
     """Whether a new record would match a citation that now finds another."""
     for each in book.cited:
-        if each is not but and each.catalog and each.matches.records:
-            needles = [term.needle for term in exact_terms(each.catalog.rule, each.citation.query) or ()]
-            if needles and holds(each.catalog.rule.haystack(record), needles):
+        if each is not but and each.scope and each.matches.records:
+            needles = [term.needle for term in exact_terms(each.scope.rule, each.citation.query) or ()]
+            if needles and holds(each.scope.rule.haystack(record), needles):
                 return True
     return False
 
 
 def _new_record(cited: Cited, book: Book) -> Iterator[Fix]:
     database, words = writable_database(cited, book), " ".join(cited.citation.query.split())
-    if database and cited.catalog and exact_terms(cited.catalog.rule, words):
+    if database and cited.scope and exact_terms(cited.scope.rule, words):
         year = re.search(r"(?<!\d)(1[4-9]|20)\d\d(?!\d)", words)
         record = f"%A Author\n%T Title of {words}\n%D {year[0] if year else date.today().year}\n%K {words}"
         if not disturbs(record, book, cited):

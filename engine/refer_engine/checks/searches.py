@@ -5,8 +5,8 @@ import os
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Record
 from refer_engine.database.summary import keys_of, summary
-from refer_engine.search.catalog import MOST_MATCHES
 from refer_engine.search.matching import exact_terms
+from refer_engine.search.scope import MOST_MATCHES
 from refer_engine.search.words import folded_words
 from refer_engine.text.findings import Edit, Finding, Fix, Note
 
@@ -42,11 +42,11 @@ def ambiguous(cited: Cited) -> Finding:
 
 def separate_queries(cited: Cited) -> list[str]:
     """The lines of a failed citation, or its words if they are keys, when each cites another record."""
-    assert cited.catalog
+    assert cited.scope
     query = cited.citation.query
     lines = [line.strip() for line in query.split("\n") if line.strip()]
     for parts in (lines, query.replace(",", " ").split()):
-        found = [cited.catalog.search(part) for part in parts] if 1 < len(parts) <= MOST_SHOWN else []
+        found = [cited.scope.search(part) for part in parts] if 1 < len(parts) <= MOST_SHOWN else []
         records = [each.records[0] for each in found if len(each.records) == 1 and not each.is_folded]
         keys = {key.lower() for record in records for key in keys_of(record.fields)}
         if len(set(records)) == len(parts) and (parts is lines or keys.issuperset(map(str.lower, parts))):
@@ -62,8 +62,8 @@ def as_written(word: str, record: Record) -> str:
 def missing(cited: Cited) -> Finding:
     from refer_engine.search.nearest import explain_miss
 
-    catalog, keywords = cited.catalog, cited.citation.keywords
-    assert catalog
+    scope, keywords = cited.scope, cited.citation.keywords
+    assert scope
     message = f"no record matches {quoted(keywords.text)}"
     if parts := separate_queries(cited):
         message += (
@@ -72,9 +72,9 @@ def missing(cited: Cited) -> Finding:
         # The opening text stays with the first part, and the closing text with the last.
         split = Fix(f"Split into {len(parts)} citations", (Edit(keywords, "\n.]\n.[\n".join(parts)),), True)
         return Finding("missing-reference", keywords, message, (), (split,))
-    miss = explain_miss(catalog, keywords.text)
+    miss = explain_miss(scope, keywords.text)
     best = miss.nearest[0] if miss.nearest else None
-    if exact_terms(catalog.rule, keywords.text) == []:
+    if exact_terms(scope.rule, keywords.text) == []:
         message += ": it has no word that this refer searches for"
     elif miss.short:
         message += f": {quoted(miss.short[0])} only begins a word, and so short a keyword must be a whole one"

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from refer_engine.checks.documents import place_of
-from refer_engine.citing.reading import Opened
+from refer_engine.citing.parsed_input import Opened
 from refer_engine.document.parser import Block, Citation
 from refer_engine.project.book import Book
 from refer_engine.project.config import FILE_NAME
@@ -24,13 +24,13 @@ def _with_command(book: Book, line: str) -> Edit | None:
     if not (book.syntax.extensions and book.syntax.blocks):
         return None
     block = None
-    for node, _, _ in book.reading.steps:
+    for node, _, _ in book.parsed.steps:
         if isinstance(node, Citation):
             break
         block = node if isinstance(node, Block) else block
     if block:
         return insertion(block.source, block.body.start, line + "\n")
-    source = next(iter(book.reading.sources))
+    source = next(iter(book.parsed.sources))
     # Comments stay on top, where man, grog and editors look for them.
     comments = re.match(r"""(?:[.']\\".*\n|\\#.*\n)*""", source.text)
     # A block before any citation would turn -e off again.
@@ -56,9 +56,9 @@ def _with_databases(book: Book, paths: list[str], title: str, safe: bool) -> Ite
 
 def name_guessed(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
     """Name those of the guessed databases in which a citation was found."""
-    guessed = [opened for opened in book.reading.opened.values() if opened.shelves]
+    guessed = [opened for opened in book.parsed.opened.values() if opened.databases]
     found = {record.database for each in book.cited for record in each.matches.records}
-    paths = [each.path for each in guessed if each.shelves[0].database in found] or [
+    paths = [each.path for each in guessed if each.databases[0].database in found] or [
         each.path for each in guessed
     ]
     if paths:
@@ -70,22 +70,22 @@ def name_guessed(finding: Finding, book: Book, workspace: Workspace) -> Iterator
 def name_another(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
     """Put a database that is there in the place of one that is not; or name one where none is."""
     failed = [each for each in _opened_at(finding, book) if each.error]
-    in_use = [each.path for each in book.reading.opened.values() if each.shelves]
+    in_use = [each.path for each in book.parsed.opened.values() if each.databases]
     if not failed and in_use:
         yield from _with_databases(book, in_use, "Name the databases earlier,", False)
     elif not failed:
-        paths = workspace.nearby.project_files(book.build.folder)
+        paths = workspace.project.project_files(book.build.folder)
         for path in [path for path in paths if workspace.survey.facts(path).is_database][:5]:
             yield from _with_databases(book, [path], f"Name {os.path.basename(path)}", False)
     for opened in failed[:1]:
-        for path in workspace.nearby.databases(os.path.dirname(book.build.inputs[0]))[:5]:
+        for path in workspace.project.databases(os.path.dirname(book.build.inputs[0]))[:5]:
             if edit := _renamed(opened, path, book):
                 yield Fix(f"Use {edit.text}", (edit,))
 
 
 def _opened_at(finding: Finding, book: Book) -> list[Opened]:
-    everything = (*book.reading.opened.values(), *book.reading.listed)
-    return [each for each in everything if place_of(each, book.reading, finding.span) == finding.span]
+    everything = (*book.parsed.opened.values(), *book.parsed.listed)
+    return [each for each in everything if place_of(each, book.parsed, finding.span) == finding.span]
 
 
 def _renamed(opened: Opened, path: str, book: Book) -> Edit | None:
@@ -101,7 +101,9 @@ def _renamed(opened: Opened, path: str, book: Book) -> Edit | None:
 def conversions(finding: Finding, book: Book) -> Iterator[Fix]:
     """Write a database in another format as a new refer file, and use that."""
     for opened in _opened_at(finding, book):
-        for database in (shelf.database for shelf in opened.shelves if shelf.database.format != "refer"):
+        for database in (
+            indexed.database for indexed in opened.databases if indexed.database.format != "refer"
+        ):
             stem = os.path.splitext(os.path.normpath(opened.path))[0]
             path = next(p for n in range(1000) if not os.path.lexists(p := f"{stem}{n or ''}.ref"))
             created = Source(path, "")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from refer_engine.citing.reading import Reading, Start
+from refer_engine.citing.parsed_input import ParsedInput, Start
 from refer_engine.citing.resolver import Cited, Resolution
 from refer_engine.document.parser import Block, Citation, LineMark
 from refer_engine.text.findings import Edit, Finding, Fix, insertion
@@ -39,9 +39,9 @@ def shape_findings(citation: Citation) -> list[Finding]:
     return [Finding("empty-citation", citation.span, message, (), (removal,))]
 
 
-def block_and_list_findings(reading: Reading, has_citations: bool) -> Iterator[Finding]:
-    lost = reading.accumulation_lost
-    for node, settings, _ in reading.steps:
+def block_and_list_findings(parsed: ParsedInput, has_citations: bool) -> Iterator[Finding]:
+    lost = parsed.accumulation_lost
+    for node, settings, _ in parsed.steps:
         if isinstance(node, Block) and not node.is_closed:
             fix = Fix("Close the block with .R2", (_new_line(node.source, node.end, ".R2"),))
             line = node.source.line_span(node.start)
@@ -53,7 +53,7 @@ def block_and_list_findings(reading: Reading, has_citations: bool) -> Iterator[F
                 message = "$LIST$ writes nothing, because references are not being accumulated"
                 yield Finding("list-without-accumulate", body, f"{message}: use accumulate or -e")
                 lost = None
-    if lost and has_citations and not reading.settings.accumulate:
+    if lost and has_citations and not parsed.settings.accumulate:
         fixes = []
         if isinstance(lost, Block):
             edit = insertion(lost.source, lost.body.start, "accumulate\n")
@@ -62,22 +62,22 @@ def block_and_list_findings(reading: Reading, has_citations: bool) -> Iterator[F
         yield Finding("accumulation-lost", lost.source.line_span(lost.start), message, (), tuple(fixes))
 
 
-def signal_findings(reading: Reading, citations: list[Citation]) -> Iterator[Finding]:
+def signal_findings(parsed: ParsedInput, citations: list[Citation]) -> Iterator[Finding]:
     """About the text around labels."""
     ends = {(citation.source, citation.end) for citation in citations}
     for citation in citations:
         source, opening = citation.source, citation.opening
         if citation.closing is not None and (opening + citation.closing).isspace():
             yield _invisible_text(citation)
-        elif opening and not reading.rules.syntax.extensions and (source, citation.start) in ends:
+        elif opening and not parsed.rules.syntax.extensions and (source, citation.start) in ends:
             message = "this text is not printed: only the first of adjacent citations can have opening text"
             yield Finding("ignored-text", Span(source, citation.start + 2, citation.body_start - 1), message)
 
 
-def unattached_labels(reading: Reading) -> Iterator[Finding]:
+def unattached_labels(parsed: ParsedInput) -> Iterator[Finding]:
     """The page looks the same, so only refer mentions these, as GNU's does."""
     bare: tuple[Source, int] | None = None
-    for node, settings, _ in reading.steps:
+    for node, settings, _ in parsed.steps:
         if isinstance(node, Start):
             bare = node.source, 0
         elif isinstance(node, LineMark):

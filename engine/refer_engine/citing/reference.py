@@ -54,7 +54,7 @@ class Reference:
         self.encoding = "utf-8"
 
 
-class Style(Protocol):
+class Labeller(Protocol):
     """A dialect's way with references. One object serves one run."""
 
     def reference(self, record: Record | None, added: Fields, settings: Settings) -> Reference:

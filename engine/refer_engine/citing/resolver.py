@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from refer_engine.citing.reading import Bibliography, Reading, Step
-from refer_engine.citing.reference import Mark, Reference, Style
+from refer_engine.citing.parsed_input import Bibliography, ParsedInput, Step
+from refer_engine.citing.reference import Labeller, Mark, Reference
 from refer_engine.database.fields import Fields, parse_fields
 from refer_engine.database.records import Record
 from refer_engine.document.parser import Block, Citation
 from refer_engine.document.settings import Settings
-from refer_engine.search.catalog import Catalog, Matches
+from refer_engine.search.scope import Matches, SearchScope
 
 
 class Cited(NamedTuple):
@@ -16,7 +16,7 @@ class Cited(NamedTuple):
 
     citation: Citation
     settings: Settings
-    catalog: Catalog | None
+    scope: SearchScope | None
     matches: Matches
     reference: Reference | None
     drops_fields: bool = False
@@ -41,9 +41,9 @@ class Listing(NamedTuple):
 
 
 class Resolution(NamedTuple):
-    """`outcomes` has, for each step of the reading and then for the end of the input, what it gave."""
+    """`outcomes` has, for each step of the parsed input and then for the end of the input, what it gave."""
 
-    reading: Reading
+    parsed: ParsedInput
     outcomes: list[Cited | Listing | None]
 
     @property
@@ -55,22 +55,22 @@ class Resolution(NamedTuple):
         return [each for each in self.outcomes if isinstance(each, Listing)]
 
 
-def resolve(reading: Reading, style: Style) -> Resolution:
-    resolver = _Resolver(style, reading.rules.syntax.dots)
-    outcomes = [resolver.take(step) for step in reading.steps]
-    return Resolution(reading, [*outcomes, resolver.listing(None, reading.settings)])
+def resolve(parsed: ParsedInput, labeller: Labeller) -> Resolution:
+    resolver = _Resolver(labeller, parsed.rules.syntax.dots)
+    outcomes = [resolver.take(step) for step in parsed.steps]
+    return Resolution(parsed, [*outcomes, resolver.listing(None, parsed.settings)])
 
 
 class _Resolver:
-    def __init__(self, style: Style, dots: bool) -> None:
-        self.style, self.dots = style, dots
+    def __init__(self, labeller: Labeller, dots: bool) -> None:
+        self.labeller, self.dots = labeller, dots
         self.waiting: dict[Record | Reference, Reference] = {}
         self.count = 0
 
     def take(self, step: Step) -> Cited | Listing | None:
-        node, settings, catalog = step
+        node, settings, scope = step
         if isinstance(node, Citation):
-            return self.listing(step, settings) if node.is_list else self.cite(node, settings, catalog)
+            return self.listing(step, settings) if node.is_list else self.cite(node, settings, scope)
         if isinstance(node, Bibliography):
             return self.bibliography(step, node)
         if isinstance(node, Block):
@@ -78,32 +78,32 @@ class _Resolver:
             return self.listing(step, settings)
         return None
 
-    def cite(self, citation: Citation, settings: Settings, catalog: Catalog | None) -> Cited:
+    def cite(self, citation: Citation, settings: Settings, scope: SearchScope | None) -> Cited:
         query = citation.query
-        matches = catalog.search(query) if catalog else Matches()
-        if query and not matches.records and not self.style.keeps_failures:
-            return Cited(citation, settings, catalog, matches, None)
+        matches = scope.search(query) if scope else Matches()
+        if query and not matches.records and not self.labeller.keeps_failures:
+            return Cited(citation, settings, scope, matches, None)
         has_fields = citation.fields_start < citation.body_end
         added = parse_fields(citation.fields.text, self.dots) if has_fields else Fields()
-        made = self.style.reference(matches.records[0] if matches.records else None, added, settings)
+        made = self.labeller.reference(matches.records[0] if matches.records else None, added, settings)
         made.encoding = citation.source.encoding
         kept = self.add(made, settings, made.record)
-        return Cited(citation, settings, catalog, matches, kept, has_fields and kept.values != made.values)
+        return Cited(citation, settings, scope, matches, kept, has_fields and kept.values != made.values)
 
     def add(self, reference: Reference, settings: Settings, found: Record | None = None) -> Reference:
         """Only citations that found the same record are one reference; equal fields are not enough."""
         if settings.accumulate:
             return self.waiting.setdefault(found or reference, reference)
         reference.number, self.count = self.count, self.count + 1
-        self.style.label_now(reference, settings)
+        self.labeller.label_now(reference, settings)
         return reference
 
     def bibliography(self, step: Step, node: Bibliography) -> Listing | None:
         settings = step.settings
         references = [
-            self.add(self.style.reference(record, Fields(), settings), settings)
-            for shelf in node.shelves
-            for record in shelf.database
+            self.add(self.labeller.reference(record, Fields(), settings), settings)
+            for indexed in node.databases
+            for record in indexed.database
         ]
         return self.listing(step, settings) if settings.accumulate else Listing(step, settings, references)
 
@@ -112,5 +112,5 @@ class _Resolver:
             return None
         references = list(self.waiting.values())
         self.waiting, self.count = {}, 0
-        self.style.order(references, settings)
+        self.labeller.order(references, settings)
         return Listing(step, settings, references)

@@ -10,7 +10,7 @@ from functools import cache
 
 from refer_engine.classic.keys import KeyOptions, default_options
 from refer_engine.database.records import ATT_LAYOUT, record_bounds
-from refer_engine.search.lesk_index import LeskIndex
+from refer_engine.index_files.lesk import LeskIndex
 
 _SAMPLE = 20
 

@@ -9,7 +9,7 @@ from math import isqrt
 from refer_engine.classic.buckets import Buckets
 from refer_engine.classic.items import SavedFile
 from refer_engine.database.records import GNU_LAYOUT
-from refer_engine.search.gnu_index import Description, gnu_hash, pack_index
+from refer_engine.index_files.gnu import Description, gnu_hash, pack_index
 from refer_engine.search.words import ascii_words, searchable
 from refer_engine.text.files import read_bytes
 from refer_engine.text.writing import write_atomically

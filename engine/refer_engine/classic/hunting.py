@@ -11,8 +11,8 @@ from refer_engine.classic.false_drops import KeyCheck
 from refer_engine.classic.indexed_file import IndexedFile
 from refer_engine.classic.keys import KEY_LENGTH
 from refer_engine.database.records import Layout
-from refer_engine.search.covered import is_database
-from refer_engine.search.lesk_index import LeskIndex, Tag
+from refer_engine.index_files.covered import is_database
+from refer_engine.index_files.lesk import LeskIndex, Tag
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from refer_engine.classic.items import SavedFile
 from refer_engine.classic.keys import default_options
 from refer_engine.database.records import Layout
-from refer_engine.search.lesk_index import Extent, Tag
+from refer_engine.index_files.lesk import Extent, Tag
 from refer_engine.text.files import Stamp, stamp
 from refer_engine.text.source import InputError
 

@@ -10,7 +10,7 @@ from refer_engine.classic.items import SavedFile, Warn
 from refer_engine.classic.keys import KeyOptions, key_line, keyed_items
 from refer_engine.classic.locking import turn_at
 from refer_engine.database.records import Layout
-from refer_engine.search.lesk_index import LeskIndex, lesk_hash, settle, write_index
+from refer_engine.index_files.lesk import LeskIndex, lesk_hash, settle, write_index
 from refer_engine.text.source import InputError
 
 DEFAULT_BUCKETS = 256

@@ -6,9 +6,9 @@ from contextlib import suppress
 
 from refer_engine.classic.items import Warn, vetted
 from refer_engine.database.records import GNU_LAYOUT, Layout
-from refer_engine.search.catalog import Catalog
-from refer_engine.search.library import Library
+from refer_engine.search.loader import DatabaseLoader
 from refer_engine.search.matching import AttRule, GnuRule, exact_terms
+from refer_engine.search.scope import SearchScope
 from refer_engine.text.source import InputError
 
 
@@ -19,35 +19,35 @@ class GnuLookup:
     """
 
     def __init__(self, paths: Sequence[str], ignored: str | None, truncation: int | None, warn: Warn) -> None:
-        library = Library()
-        self._catalogs: list[Catalog] = []
+        loader = DatabaseLoader()
+        self._scopes: list[SearchScope] = []
         for path in paths:
             rule = _rule_of_index(path, warn)
             rule = GnuRule(rule.ignored if ignored is None else ignored, truncation or rule.truncation)
             try:
-                shelves = library.open(path, GNU_LAYOUT, streams=True)
+                databases = loader.open(path, GNU_LAYOUT, streams=True)
             except InputError as error:
                 warn(str(error))
                 continue
-            for shelf in shelves:
-                vetted(shelf.database.source, warn)
-            self._catalogs.append(Catalog([shelves], rule))
+            for indexed in databases:
+                vetted(indexed.database.source, warn)
+            self._scopes.append(SearchScope([databases], rule))
 
     @property
     def is_empty(self) -> bool:
-        return not self._catalogs
+        return not self._scopes
 
     def answer(self, query: str) -> str:
         """The matches, each with an empty line after it. As in GNU's programs, a comment can be one."""
-        found = [record for catalog in self._catalogs for record in catalog.exact(query)]
+        found = [record for scope in self._scopes for record in scope.exact(query)]
         if all(record.is_comment for record in found):
-            found = [record for catalog in self._catalogs for record in catalog.folded(query)] or found
+            found = [record for scope in self._scopes for record in scope.folded(query)] or found
         return "".join(f"{record.text}\n\n" for record in found)
 
 
 def _rule_of_index(path: str, warn: Warn) -> GnuRule:
     if os.path.exists(path + ".i"):
-        from refer_engine.search.gnu_index import read_description
+        from refer_engine.index_files.gnu import read_description
 
         try:
             made = read_description(path + ".i")
@@ -64,7 +64,7 @@ class AttLookup:
     def __init__(self, bases: Sequence[str], layout: Layout, warn: Warn) -> None:
         from refer_engine.classic.hunting import Hunter, HuntOptions, Separator, open_hunter
 
-        self._layout, self._library, self._separator = layout, Library(), Separator()
+        self._layout, self._library, self._separator = layout, DatabaseLoader(), Separator()
         self._hunters = []
         for base in bases:
             try:
@@ -82,10 +82,10 @@ class AttLookup:
 
     def _folded(self, query: str) -> Iterator[str]:
         """The second step of a search, which no index of exact keys can serve."""
-        library = self._library
-        library.files.refresh()
+        loader = self._library
+        loader.files.refresh()
         for path in (path for hunter in self._hunters for path in hunter.paths):
             # Had the file held a candidate, the first step would have reported it as unreadable.
             with suppress(InputError):
-                shelf = library.shelf(library.files.read(path), self._layout)
-                yield from (f"{r.text}\n\n" for r in library.catalog([shelf], AttRule()).folded(query))
+                indexed = loader.indexed(loader.files.read(path), self._layout)
+                yield from (f"{r.text}\n\n" for r in loader.scope([indexed], AttRule()).folded(query))

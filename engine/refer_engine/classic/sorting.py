@@ -24,16 +24,16 @@ HEIRLOOM = Manner("A", frozenset(["The", "A", "An", "Le", "La", "Der", "Die", "D
 UTROFF = Manner("AE", frozenset())
 
 
-class Key(NamedTuple):
+class SortKey(NamedTuple):
     """A field, and how many of its occurrences count: None for all."""
 
     field: str
     most: int | None
 
 
-def parse_keys(text: str) -> list[Key]:
+def parse_keys(text: str) -> list[SortKey]:
     return [
-        Key(field, None if most == "+" else int(most or 1))
+        SortKey(field, None if most == "+" else int(most or 1))
         for field, most in re.findall(r"(.)(\+|[0-9]{1,9})?", text)
     ]
 
@@ -44,7 +44,7 @@ _ISO_ARTICLE, _ISO_PART, _ISO_WHOLE = map(parse_keys, ("TSVJ", "TE+SVB", "E+SVT"
 class Order:
     """`keys` is None for ISO 690, which picks them by the kind of record."""
 
-    def __init__(self, keys: list[Key] | None, manner: Manner, layout: Layout) -> None:
+    def __init__(self, keys: list[SortKey] | None, manner: Manner, layout: Layout) -> None:
         self.keys, self.layout, self.articles = keys, layout, manner.articles
         self.names = "AE" if keys is None else manner.names
         wanted = "ABEJQSTV" if keys is None else "Q" + "".join(key.field for key in keys)
@@ -71,10 +71,10 @@ class Order:
     def _iso_values(self, lines: dict[str, list[str]]) -> list[str]:
         keys = _ISO_ARTICLE if "J" in lines else _ISO_PART if "B" in lines else _ISO_WHOLE
         leading = [field for field in "QA" if field in lines] or ["E"]
-        authors = _NEXT_VALUE.join(self._of(Key(field, None), lines) for field in leading)
+        authors = _NEXT_VALUE.join(self._of(SortKey(field, None), lines) for field in leading)
         return [authors, *("" if key.field in leading else self._of(key, lines) for key in keys)]
 
-    def _of(self, key: Key, lines: dict[str, list[str]]) -> str:
+    def _of(self, key: SortKey, lines: dict[str, list[str]]) -> str:
         field = "Q" if key.field == "A" and "A" not in lines else key.field
         if field not in lines:
             return ""

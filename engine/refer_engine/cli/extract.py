@@ -28,11 +28,11 @@ def command(arguments: list[str]) -> int:
     errors = [finding for book in books for finding in book_findings(book) if finding.severity == ERROR]
     for code, span, message, _, _ in errors:
         complain("refer-ls extract", f"{shown(span.source.path)}:{span.line}: {message} [{code}]")
-    databases = list(dict.fromkeys(shelf.database for book in books for shelf in book.shelves))
+    databases = list(dict.fromkeys(indexed.database for book in books for indexed in book.databases))
     cited = {each.matches.records[0] for book in books for each in book.cited if each.matches.records}
     # In the order of the search, so that an ambiguous citation still finds the same record first.
     records = sorted(cited, key=lambda record: (databases.index(record.database), record.number))
-    inputs = [source.path for book in books for source in book.reading.sources]
+    inputs = [source.path for book in books for source in book.parsed.sources]
     inputs += (database.source.path for database in databases)
     write_output(_text(records, options.to), options.output, inputs)
     return int(bool(errors))

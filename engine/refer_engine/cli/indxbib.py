@@ -41,7 +41,7 @@ def command(arguments: list[str]) -> int:
 
 def _gnu(line: CommandLine) -> int:
     from refer_engine.classic.gnu_indexing import write_gnu_index
-    from refer_engine.search.gnu_index import Description
+    from refer_engine.index_files.gnu import Description
 
     if len(line.all("-f")) > 1:
         _TOOL.refuse("-f can be given only once")

@@ -6,7 +6,7 @@ from typing import NoReturn
 from refer_engine.classic.lookup import GnuLookup
 from refer_engine.cli.running import complain, run, write
 from refer_engine.cli.tool_options import CommandLine, Tool, as_typed
-from refer_engine.search.library import DEFAULT_DATABASE, Library
+from refer_engine.search.loader import DEFAULT_DATABASE, DatabaseLoader
 
 SEARCH_HELP = """\
   -i fields    the fields not to search (XYZ)
@@ -37,7 +37,7 @@ def command(arguments: list[str]) -> int:
     if not line.operands:
         _TOOL.refuse("no words to search for")
     paths = line.all("-p")
-    if not line.has("-n") and (os.environ.get("REFER") or Library().exists(DEFAULT_DATABASE)):
+    if not line.has("-n") and (os.environ.get("REFER") or DatabaseLoader().exists(DEFAULT_DATABASE)):
         paths.append(os.environ.get("REFER") or DEFAULT_DATABASE)
     lookup = open_lookup(line, paths)
     if lookup.is_empty:

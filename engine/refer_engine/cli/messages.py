@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 
-from refer_engine.citing.reading import Reading
+from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.dialects.dialect import Dialect
 from refer_engine.document.parser import LineMark
 from refer_engine.text.files import STANDARD_INPUT
@@ -12,10 +12,10 @@ from refer_engine.text.findings import Finding
 from refer_engine.text.source import Source, Span
 
 
-def build_messages(findings: list[Finding], reading: Reading, dialect: Dialect) -> Iterator[str]:
+def build_messages(findings: list[Finding], parsed: ParsedInput, dialect: Dialect) -> Iterator[str]:
     """Places are as the `.lf` lines give them, so they stay right after soelim or preconv."""
     marks: defaultdict[Source, list[tuple[int, int, str]]] = defaultdict(list)
-    for node, _, _ in reading.steps:
+    for node, _, _ in parsed.steps:
         if isinstance(node, LineMark) and node.number is not None:
             earlier = marks[node.source]
             name = node.name or (earlier[-1][2] if earlier else node.source.path)
@@ -27,7 +27,7 @@ def build_messages(findings: list[Finding], reading: Reading, dialect: Dialect) 
         name = "<standard input>" if name == STANDARD_INPUT else name
         return f"{name}:{span.line + shift}" if span.source.text else name
 
-    order = {source: n for n, source in enumerate(reading.sources)}
+    order = {source: n for n, source in enumerate(parsed.sources)}
     for finding in sorted(findings, key=lambda each: (order.get(each.span.source, -1), each.span.start)):
         if headline := dialect.headline(finding):
             yield headline

@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from refer_engine.checks.documents import document_findings
 from refer_engine.checks.structure import unattached_labels
-from refer_engine.citing.reading import Place, Reading
+from refer_engine.citing.parsed_input import BuildEnvironment, ParsedInput
 from refer_engine.citing.resolver import Resolution, resolve
 from refer_engine.cli.running import complain, run, version, write
 from refer_engine.dialects.dialect import (
@@ -19,7 +19,7 @@ from refer_engine.dialects.dialect import (
 )
 from refer_engine.document.settings import DatabaseName
 from refer_engine.project.config import Config, dialect_name, find_config
-from refer_engine.search.library import Library
+from refer_engine.search.loader import DatabaseLoader
 from refer_engine.text.decoding import decode, sniff
 from refer_engine.text.files import STANDARD_INPUT, Files, read_bytes
 from refer_engine.text.findings import ERROR
@@ -56,13 +56,13 @@ _CONTROLS = bytes([0, 11, *range(14, 32)])
 
 
 def command(arguments: list[str]) -> int:
-    library = Library()
+    loader = DatabaseLoader()
     try:
         own = split_own_options(arguments)
         if own.switches & {"--help", "--version"}:
             print(HELP if "--help" in own.switches else version("refer"))
             return 0
-        config = Config() if "--no-config" in own.switches else _config_for(own.rest, library.files)
+        config = Config() if "--no-config" in own.switches else _config_for(own.rest, loader.files)
         dialect = dialect_named(dialect_name(own.dialect, config))
         configured = config.applied(dialect, Invocation())
         invocation = read_arguments(dialect, own, configured.setting(databases=()), os.path.exists)
@@ -75,14 +75,14 @@ def command(arguments: list[str]) -> int:
     given = (name._replace(is_argument=True) for name in invocation.settings.databases)
     invocation = invocation.setting(databases=(*given, *configured.settings.databases))
     complaints = list(invocation.complaints)
-    resolution = _resolve(dialect, invocation, library, complaints)
+    resolution = _resolve(dialect, invocation, loader, complaints)
     for complaint in complaints:
         complain("refer", complaint)
     has_errors = _report(resolution, dialect, config)
-    reading = resolution.reading
-    has_searched = any(step.catalog for step in reading.steps)
+    parsed = resolution.parsed
+    has_searched = any(step.scope for step in parsed.steps)
     if dialect.stops and any(
-        each.error for each in [*reading.listed, *(reading.opened.values() if has_searched else ())]
+        each.error for each in [*parsed.listed, *(parsed.opened.values() if has_searched else ())]
     ):
         return 1
     write(dialect.write(resolution))
@@ -97,14 +97,18 @@ def _config_for(arguments: list[str], files: Files) -> Config:
     return config if config.folder else find_config(".", files)
 
 
-def _resolve(dialect: Dialect, invocation: Invocation, library: Library, complaints: list[str]) -> Resolution:
+def _resolve(
+    dialect: Dialect, invocation: Invocation, loader: DatabaseLoader, complaints: list[str]
+) -> Resolution:
     default = os.environ.get("REFER")
-    place = Place(default_database=DatabaseName(default, "REFER", is_argument=True) if default else None)
-    reading = Reading(dialect.rules, invocation.settings, library, place)
+    environment = BuildEnvironment(
+        default_database=DatabaseName(default, "REFER", is_argument=True) if default else None
+    )
+    parsed = ParsedInput(dialect.rules, invocation.settings, loader, environment)
     paths = invocation.files or (STANDARD_INPUT,)
     if invocation.lists_databases:
-        reading.read_databases(DatabaseName(path, "-B", is_argument=True) for path in paths)
-        return resolve(reading, dialect.style())
+        parsed.read_databases(DatabaseName(path, "-B", is_argument=True) for path in paths)
+        return resolve(parsed, dialect.labeller())
     documents = []
     for path in paths:
         try:
@@ -113,7 +117,7 @@ def _resolve(dialect: Dialect, invocation: Invocation, library: Library, complai
             if dialect.stops:
                 raise
             complaints.append(str(error))
-    return resolve(reading.read(documents), dialect.style())
+    return resolve(parsed.read(documents), dialect.labeller())
 
 
 def _document(path: str, complaints: list[str]) -> Source:
@@ -132,12 +136,12 @@ def _document(path: str, complaints: list[str]) -> Source:
 def _report(resolution: Resolution, dialect: Dialect, config: Config) -> bool:
     """Print the findings, and say whether one is an error."""
     silenced = (*config.ignore, *dialect.unspoken)
-    found = *config.findings, *document_findings(resolution), *unattached_labels(resolution.reading)
+    found = *config.findings, *document_findings(resolution), *unattached_labels(resolution.parsed)
     findings = [each for each in found if each.code not in silenced]
     if findings:
         from refer_engine.cli.messages import build_messages
 
-        print(*build_messages(findings, resolution.reading, dialect), sep="\n", file=sys.stderr)
+        print(*build_messages(findings, resolution.parsed, dialect), sep="\n", file=sys.stderr)
     return any(finding.severity == ERROR for finding in findings)
 
 

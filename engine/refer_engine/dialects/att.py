@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from refer_engine.citing.att_style import AttStyle
-from refer_engine.citing.reading import Rules
+from refer_engine.citing.att_labeller import AttLabeller
+from refer_engine.citing.parsed_input import ParsingRules
 from refer_engine.database.records import ATT_LAYOUT
 from refer_engine.dialects.dialect import Dialect, Invocation, UsageError
 from refer_engine.document.parser import Syntax
@@ -86,11 +86,13 @@ def _headline(finding: Finding) -> str:
 
 
 def _dialect(name: str, program: str, flags: str, names: Names) -> Dialect:
-    rules = Rules(Syntax(extensions=False, dots=True), ATT_LAYOUT, lambda _: AttRule(), always_default=True)
-    style, write = partial(AttStyle, names.fields), partial(write_att, names=names)
+    rules = ParsingRules(
+        Syntax(extensions=False, dots=True), ATT_LAYOUT, lambda _: AttRule(), always_default=True
+    )
+    labeller, write = partial(AttLabeller, names.fields), partial(write_att, names=names)
     unspoken = ("list-without-accumulate", "unattached-label", "ignored-fields", "invisible-text")
     return Dialect(
-        name, program, partial(read_options, flags), rules, style, write, True, _headline, unspoken
+        name, program, partial(read_options, flags), rules, labeller, write, True, _headline, unspoken
     )
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import NamedTuple
 
-from refer_engine.citing.reading import Rules
-from refer_engine.citing.reference import Style
+from refer_engine.citing.parsed_input import ParsingRules
+from refer_engine.citing.reference import Labeller
 from refer_engine.citing.resolver import Resolution
 from refer_engine.document.settings import Settings
 from refer_engine.text.findings import Finding
@@ -46,8 +46,8 @@ class Dialect(NamedTuple):
     name: str
     program: str
     read_options: OptionReader
-    rules: Rules
-    style: Callable[[], Style]
+    rules: ParsingRules
+    labeller: Callable[[], Labeller]
     write: Callable[[Resolution], bytes]
     stops: bool = False
     headline: Callable[[Finding], str] = lambda finding: ""

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
-from refer_engine.citing.gnu_style import GnuStyle
-from refer_engine.citing.reading import Rules
+from refer_engine.citing.gnu_labeller import GnuLabeller
+from refer_engine.citing.parsed_input import ParsingRules
 from refer_engine.database.records import GNU_LAYOUT
 from refer_engine.dialects.dialect import Dialect, Invocation, UsageError
 from refer_engine.document.label_syntax import LabelError, parse_label
@@ -116,12 +116,12 @@ GNU = Dialect(
     "gnu",
     "GNU refer",
     read_options,
-    Rules(
+    ParsingRules(
         Syntax(),
         GNU_LAYOUT,
         lambda settings: GnuRule(settings.search_ignore, settings.search_truncate),
         drops_accumulation=True,
     ),
-    GnuStyle,
+    GnuLabeller,
     write_gnu,
 )

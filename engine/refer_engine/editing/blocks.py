@@ -83,8 +83,8 @@ def command_hover(book: Book, block: Block, command: Command, offset: int) -> Ho
 def _governed(book: Book, block: Block) -> tuple[list[Reference], Settings]:
     """The first references after a block, and the settings that they were labelled under."""
     references: dict[Reference, None] = {}
-    settings, has_begun = book.reading.settings, False
-    for step, outcome in zip(book.reading.steps, book.resolution.outcomes, strict=False):
+    settings, has_begun = book.parsed.settings, False
+    for step, outcome in zip(book.parsed.steps, book.resolution.outcomes, strict=False):
         if isinstance(step.node, Block):
             if references:
                 break

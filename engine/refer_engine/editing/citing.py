@@ -11,10 +11,10 @@ from refer_engine.document.parser import Citation
 from refer_engine.editing.preview import bold, paragraph, reference_preview
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Suggestion
 from refer_engine.project.book import Book
-from refer_engine.search.catalog import Catalog
 from refer_engine.search.matching import Term, folded_query_words
 from refer_engine.search.queries import Query, is_word_of, single_out, spelled_words
 from refer_engine.search.ranking import best_records
+from refer_engine.search.scope import SearchScope
 from refer_engine.search.words import ascii_words, folded_words, is_plain
 from refer_engine.text.findings import Edit
 from refer_engine.text.source import Span
@@ -23,56 +23,52 @@ from refer_engine.text.source import Span
 _WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f]|\\(?:\[\w{5,}\]|\(\W\w|\*\W))+")
 
 
-def catalog_at(book: Book, citation: Citation) -> Catalog:
-    steps = (
-        step for step in book.reading.steps if not book.has_one_catalog and step.node[:2] == citation[:2]
-    )
-    return book.reading.catalog(next((step.settings for step in steps), book.reading.settings))
+def scope_at(book: Book, citation: Citation) -> SearchScope:
+    steps = (step for step in book.parsed.steps if not book.has_one_scope and step.node[:2] == citation[:2])
+    return book.parsed.scope(next((step.settings for step in steps), book.parsed.settings))
 
 
 def cited_records(book: Book, but: Citation | None = None) -> set[Record]:
     """What the citation being typed happens to match does not count."""
     own: Counter[Record] = Counter()
-    for node, _, catalog in book.reading.steps if but else ():
+    for node, _, scope in book.parsed.steps if but else ():
         if (
-            catalog
+            scope
             and isinstance(node, Citation)
             and but
             and node.start == but.start
             and node.source.path == but.source.path
         ):
-            own.update(catalog.search(node.query).records[:1])
+            own.update(scope.search(node.query).records[:1])
     return {record for record, count in book.records_cited.items() if count > own.get(record, 0)}
 
 
-def matching_records(catalog: Catalog, words: list[str], cited: set[Record]) -> Iterator[Record]:
+def matching_records(scope: SearchScope, words: list[str], cited: set[Record]) -> Iterator[Record]:
     terms = [Term(folded, True) for word in words for folded in folded_query_words(word)]
-    return best_records(catalog, terms, cited, MOST_SUGGESTIONS)
+    return best_records(scope, terms, cited, MOST_SUGGESTIONS)
 
 
 def complete_keywords(book: Book, citation: Citation, offset: int, can_repair: bool) -> list[Suggestion]:
     """Only the word at the cursor is replaced. A record that another word would miss is offered only
     if the editor `can_repair` that word too; and unless it can, the typed letters stay as well."""
-    source, catalog = citation.source, catalog_at(book, citation)
+    source, scope = citation.source, scope_at(book, citation)
     typed, others, tail = Span(source, offset, offset), [], None
     for match in _WORD.finditer(source.text, citation.keywords_start, citation.fields_start):
         if match.start() < offset <= match.end():
             typed, tail = Span(source, match.start(), offset), Span(source, offset, match.end())
         else:
             others.append(Span(source, *match.span()))
-    if tail and tail.text and _is_next_word(catalog, typed, tail, others):
+    if tail and tail.text and _is_next_word(scope, typed, tail, others):
         others, tail = sorted([*others, tail], key=lambda word: word.start), None
     if tail and tail.text and not can_repair:
         return []
     # In mid-line the inserted words must not run into the next.
     gap = " " * any(word.start == offset for word in others)
-    records = matching_records(
-        catalog, [word.text for word in (*others, typed)], cited_records(book, citation)
-    )
-    writer = _Writer(book, catalog, typed, others)
+    records = matching_records(scope, [word.text for word in (*others, typed)], cited_records(book, citation))
+    completer = _KeywordCompleter(book, scope, typed, others)
     suggestions = []
     for record in records:
-        suggestion = writer.suggest(record, can_repair, gap)
+        suggestion = completer.suggest(record, can_repair, gap)
         if suggestion:
             removal = (Edit(tail, ""),) if tail and tail.text else ()
             suggestions.append(suggestion._replace(repairs=suggestion.repairs + removal))
@@ -85,29 +81,29 @@ def _folded(word: str) -> str:
     return " ".join(folded_words(word).split())
 
 
-def _is_next_word(catalog: Catalog, typed: Span, tail: Span, others: list[Span]) -> bool:
+def _is_next_word(scope: SearchScope, typed: Span, tail: Span, others: list[Span]) -> bool:
     """Whether a word is being typed in front of another, with no space between them yet."""
 
     def finds(*words: str) -> bool:
-        records = matching_records(catalog, [*(each.text for each in others), *words], set())
+        records = matching_records(scope, [*(each.text for each in others), *words], set())
         return next(records, None) is not None
 
     return not finds(typed.text + tail.text) and finds(typed.text, tail.text)
 
 
-class _Writer:
-    def __init__(self, book: Book, catalog: Catalog, typed: Span, others: list[Span]) -> None:
-        self.catalog, self.typed, self.others = catalog, typed, others
+class _KeywordCompleter:
+    def __init__(self, book: Book, scope: SearchScope, typed: Span, others: list[Span]) -> None:
+        self.scope, self.typed, self.others = scope, typed, others
         self.portable, self.program = book.build.portable, book.build.dialect.program
 
     def suggest(self, record: Record, can_repair: bool, gap: str) -> Suggestion | None:
         finished = [self.finish(word.text, record, is_last=False) for word in self.others]
         last = self.finish(self.typed.text, record, is_last=True)
         given = [word for word in (*finished, last) if word]
-        query = single_out(self.catalog, record, given, portable=self.portable)
+        query = single_out(self.scope, record, given, portable=self.portable)
         if not can_repair and last and not (last in query.words and last.startswith(self.typed.text)):
             given[-1] = self.typed.text + _folded(last).removeprefix(_folded(self.typed.text))
-            query = single_out(self.catalog, record, given, portable=False)
+            query = single_out(self.scope, record, given, portable=False)
         added, repairs = list(query.words), []
         for span, word in zip(self.others, finished, strict=True):
             if word in added:
@@ -139,18 +135,16 @@ class _Writer:
 
     def is_searched(self, word: str) -> bool:
         """The AT&T dialects drop some words, which can therefore stay."""
-        return any(map(self.catalog.rule.term, folded_query_words(word)))
+        return any(map(self.scope.rule.term, folded_query_words(word)))
 
     def finish(self, word: str, record: Record, is_last: bool) -> str:
         """The record's word that a typed one begins, keeping the typed letters where they are its own."""
-        if not word or (
-            not is_last and (is_word_of(self.catalog, record, word) or not self.is_searched(word))
-        ):
+        if not word or (not is_last and (is_word_of(self.scope, record, word) or not self.is_searched(word))):
             return word
         begun = _folded(word)
         fields = record.fields
         likeliest = [*keys_of(fields), *fields.all("A"), *fields.all("T")]
-        texts = chain(likeliest, map(self.catalog.rule.searched, [record.text]))
+        texts = chain(likeliest, map(self.scope.rule.searched, [record.text]))
         for text in texts:
             words = spelled_words(text)
             folded = words if is_plain(text) else map(_folded, words)
@@ -171,6 +165,6 @@ class _Writer:
 
 def search_references(book: Book, text: str) -> list[tuple[Record, Query]]:
     """For a list to pick from: the best records for some words, each with its own query."""
-    catalog = book.reading.catalog(book.reading.settings)
-    records = islice(matching_records(catalog, text.split(), cited_records(book)), MOST_SUGGESTIONS)
-    return [(record, single_out(catalog, record, portable=book.build.portable)) for record in records]
+    scope = book.parsed.scope(book.parsed.settings)
+    records = islice(matching_records(scope, text.split(), cited_records(book)), MOST_SUGGESTIONS)
+    return [(record, single_out(scope, record, portable=book.build.portable)) for record in records]

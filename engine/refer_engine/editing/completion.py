@@ -8,8 +8,8 @@ from refer_engine.database.summary import FIELD_MEANINGS
 from refer_engine.document.interpreter import COMMANDS, kind_of, usage
 from refer_engine.document.parser import Block, Citation, Syntax, node_at
 from refer_engine.editing.blocks import Typing, typing_at
-from refer_engine.editing.citing import catalog_at, complete_keywords
-from refer_engine.editing.manual import STYLES, command_help
+from refer_engine.editing.citing import complete_keywords, scope_at
+from refer_engine.editing.manual import LABEL_STYLES, command_help
 from refer_engine.editing.preview import paragraph
 from refer_engine.editing.record_completion import complete_field_line
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Blank, Suggestion
@@ -45,7 +45,7 @@ def complete_document(
     if node.closing is not None and offset >= node.body_end:
         return []
     if node.fields_start < node.body_end and offset >= node.fields_start:
-        return complete_field_line(line, catalog_at(book, node).shelves)
+        return complete_field_line(line, scope_at(book, node).databases)
     return (
         []
         if node.query.startswith("LIST") and "$" in node.flags
@@ -62,10 +62,10 @@ def _is_unfinished(node: Citation | Block | None, line: Span) -> bool:
 def _templates(book: Book, typed: Span) -> Iterator[Suggestion]:
     yield Suggestion("template", ".[ citation", typed, (".[\n", Blank(), "\n.]"), "Cite a record")
     yield Suggestion("template", ".[ $LIST$", typed, (".[\n$LIST$\n.]",), "Write the reference list here")
-    is_named = bool(book.reading.settings.databases or book.build.place.default_database)
-    nearby = [os.path.relpath(each.name, book.build.folder) for each in book.build.place.fallback]
-    database = () if is_named else ("database ", Blank([*nearby, "references"][0]), "\n")
-    for name, example, commands in STYLES if book.syntax.extensions else ():
+    is_named = bool(book.parsed.settings.databases or book.build.environment.default_database)
+    guessed = [os.path.relpath(each.name, book.build.folder) for each in book.build.environment.fallback]
+    database = () if is_named else ("database ", Blank([*guessed, "references"][0]), "\n")
+    for name, example, commands in LABEL_STYLES if book.syntax.extensions else ():
         text = (".R1\n", *database, "\n".join(commands), "\n.R2")
         yield Suggestion("template", f".R1 {name}", typed, text, f"A block for labels like {example}")
 
@@ -76,7 +76,7 @@ def _complete_command(typing: Typing, block: Block, book: Book, workspace: Works
         for name in sorted(COMMANDS, key=lambda name: (name.startswith("no-"), name)):
             if name.startswith(typed.text):
                 yield Suggestion("command", name, typed, name, usage(name), [paragraph(command_help(name))])
-        for name, example, commands in STYLES:
+        for name, example, commands in LABEL_STYLES:
             if name.startswith(typed.text):
                 yield Suggestion(
                     "template", f"{name} style", typed, ("\n".join(commands),), f"Labels like {example}"

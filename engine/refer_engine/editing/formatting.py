@@ -12,7 +12,7 @@ from refer_engine.text.source import Source, Span
 def format_database(workspace: Workspace, source: Source) -> list[Edit] | None:
     """None if the file is no refer database."""
     found = workspace.as_database(source)
-    steps = (step for book, _ in workspace.books_using(source) for step in book.reading.steps)
+    steps = (step for book, _ in workspace.books_using(source) for step in book.parsed.steps)
     return found and tidy(found[0].database, "X" + "".join({step.settings.annotation[0] for step in steps}))
 
 

@@ -1,7 +1,7 @@
 """What to show for the place under the cursor."""
 
 from refer_engine.checks.searches import MOST_SHOWN, how_many, location, missing
-from refer_engine.citing.reading import Bibliography
+from refer_engine.citing.parsed_input import Bibliography
 from refer_engine.citing.resolver import Cited, Listing
 from refer_engine.database.records import Record
 from refer_engine.database.summary import FIELD_MEANINGS
@@ -10,8 +10,8 @@ from refer_engine.editing.blocks import command_at, command_hover
 from refer_engine.editing.preview import Code, Hover, Piece, Preview, bold, item, paragraph, reference_preview
 from refer_engine.output.readable import readable_reference
 from refer_engine.project.book import Book
-from refer_engine.search.catalog import Catalog
 from refer_engine.search.queries import single_out
+from refer_engine.search.scope import SearchScope
 from refer_engine.text.source import Source
 from refer_engine.troff.escapes import Run, to_unicode
 
@@ -55,7 +55,7 @@ def _label(cited: Cited) -> list[Piece]:
 def _citation_preview(cited: Cited) -> Preview:
     records, reference = cited.matches.records, cited.reference
     if cited.citation.query and not records:
-        has_databases = cited.catalog and cited.catalog.shelves
+        has_databases = cited.scope and cited.scope.databases
         message = missing(cited).message if has_databases else "no database to search"
         return [paragraph(message[0].upper() + message[1:])]
     assert reference
@@ -82,9 +82,9 @@ def _list_preview(listing: Listing | None) -> Preview:
     return preview + [paragraph(f"and {count - _MOST_LISTED} more")] * (count > _MOST_LISTED)
 
 
-def record_hover(record: Record, catalog: Catalog, offset: int) -> Hover:
+def record_hover(record: Record, scope: SearchScope, offset: int) -> Hover:
     """What a field means, if the cursor is on its letter; and the record as it will print."""
-    query = single_out(catalog, record)
+    query = single_out(scope, record)
     how: list[Piece] = (
         ["Cite as ", Code(query.text), " · "] if query.is_unique else ["No query singles it out · "]
     )

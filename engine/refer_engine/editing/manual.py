@@ -67,14 +67,14 @@ def command_help(name: str) -> str:
     )
 
 
-class Style(NamedTuple):
+class LabelStyle(NamedTuple):
     name: str
     example: str
     commands: tuple[str, ...]
 
 
-STYLES = (
-    Style(
+LABEL_STYLES = (
+    LabelStyle(
         "numeric",
         "[1-3]",
         (
@@ -86,7 +86,7 @@ STYLES = (
             "move-punctuation",
         ),
     ),
-    Style(
+    LabelStyle(
         "author-date",
         "(Wirth 1971a)",
         (
@@ -101,7 +101,7 @@ STYLES = (
             "move-punctuation",
         ),
     ),
-    Style(
+    LabelStyle(
         "alphabetic",
         "[Wir71a]",
         (

@@ -57,7 +57,7 @@ def highlights(book: Book, source: Source, offset: int) -> list[Span]:
 
 
 def links(book: Book, source: Source) -> list[tuple[Span, str]]:
-    found = {span: os.path.abspath(path) for span, path in book.reading.links if span.source is source}
+    found = {span: os.path.abspath(path) for span, path in book.parsed.links if span.source is source}
     return sorted(found.items(), key=lambda link: link[0].start)
 
 

@@ -39,7 +39,7 @@ class Symbol(NamedTuple):
 def document_symbols(book: Book, source: Source) -> list[Symbol]:
     references = {each.citation: each.reference for each in book.cited}
     symbols = []
-    for node in dict.fromkeys(step.node for step in book.reading.steps):
+    for node in dict.fromkeys(step.node for step in book.parsed.steps):
         if isinstance(node, Block) and node.source is source:
             names = ", ".join(command.name.text for command in parse_commands(node.body)[:8])
             symbols.append(Symbol("block", ".R1", names, node.span, source.line_span(node.start)))
@@ -62,21 +62,21 @@ def record_symbol(record: Record) -> Symbol:
 def project_symbols(workspace: Workspace, text: str) -> list[Symbol]:
     """The best records for some words, from the databases in use and the open ones."""
     paths = [*workspace.buffers, *(f"{root}/" for root in workspace.roots)]
-    shelves = {
-        s.database.source: s for path in paths for book in workspace.books_near(path) for s in book.shelves
+    databases = {
+        s.database.source: s for path in paths for book in workspace.books_near(path) for s in book.databases
     }
     for path in [
         *workspace.buffers,
-        *(path for root in workspace.roots for path in workspace.nearby.project_files(root)),
+        *(path for root in workspace.roots for path in workspace.project.project_files(root)),
     ]:
         if workspace.survey.facts(path).is_database:
             try:
                 source = workspace.files.read(path)
-                shelves[source] = shelves.get(source) or workspace.library.shelf(source)
+                databases[source] = databases.get(source) or workspace.loader.indexed(source)
             except InputError:
                 continue
-    catalog = workspace.library.catalog(list(shelves.values()), GnuRule())
-    return list(map(record_symbol, islice(matching_records(catalog, text.split(), set()), MOST_SUGGESTIONS)))
+    scope = workspace.loader.scope(list(databases.values()), GnuRule())
+    return list(map(record_symbol, islice(matching_records(scope, text.split(), set()), MOST_SUGGESTIONS)))
 
 
 def colours(database: Database, within: Span) -> Iterator[tuple[Span, str]]:

@@ -6,8 +6,8 @@ from itertools import islice
 
 from refer_engine.database.summary import FIELD_MEANINGS
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Blank, Suggestion
+from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.matching import Term, folded_query_words, holds
-from refer_engine.search.shelf import Shelf
 from refer_engine.search.words import folded_words
 from refer_engine.text.source import Source, Span
 from refer_engine.troff.escapes import to_unicode
@@ -29,10 +29,10 @@ _TEMPLATES = {
 }
 
 
-def complete_database(shelf: Shelf, source: Source, offset: int) -> list[Suggestion]:
+def complete_database(indexed: IndexedDatabase, source: Source, offset: int) -> list[Suggestion]:
     line = Span(source, source.line_start(offset), offset)
     if line.text.startswith("%") and line.text != "%":
-        return complete_field_line(line, [shelf])
+        return complete_field_line(line, [indexed])
     previous = source.text[source.line_start(line.start - 1) : line.start] if line.start else ""
     following = source.text[offset : source.line_end(source.line_end(offset) + 1)]
     stands_alone = not previous.strip() and not following.strip()
@@ -41,7 +41,7 @@ def complete_database(shelf: Shelf, source: Source, offset: int) -> list[Suggest
         for name, letters in _TEMPLATES.items()
         if stands_alone and name.startswith(line.text.lstrip("%"))
     ]
-    return complete_field_line(line, [shelf]) + templates if line.text in ("", "%") else templates
+    return complete_field_line(line, [indexed]) + templates if line.text in ("", "%") else templates
 
 
 def _template(letters: str) -> tuple[str | Blank, ...]:
@@ -52,7 +52,7 @@ def _template(letters: str) -> tuple[str | Blank, ...]:
     )
 
 
-def complete_field_line(line: Span, shelves: Sequence[Shelf]) -> list[Suggestion]:
+def complete_field_line(line: Span, databases: Sequence[IndexedDatabase]) -> list[Suggestion]:
     """`line` runs from the start of a line to the cursor."""
     text = line.text
     if text in ("", "%") or (len(text) == 2 and text[0] == "%"):
@@ -66,19 +66,19 @@ def complete_field_line(line: Span, shelves: Sequence[Shelf]) -> list[Suggestion
     if text[0] != "%" or text[1] not in _RECURRING or text[2] != " ":
         return []
     typed = line._replace(start=line.start + 3)
-    counts = _values(shelves, _RECURRING[text[1]], typed)
+    counts = _values(databases, _RECURRING[text[1]], typed)
     return [
         Suggestion("value", to_unicode(value), typed, value, f"used {count} time{'s' * (count > 1)}")
         for value, count in counts.most_common(MOST_SUGGESTIONS)
     ]
 
 
-def _values(shelves: Sequence[Shelf], names: str, typed: Span) -> Counter[str]:
+def _values(databases: Sequence[IndexedDatabase], names: str, typed: Span) -> Counter[str]:
     terms = [Term(word, True) for word in folded_query_words(typed.text)]
     needles = [term.needle for term in terms]
     counts: Counter[str] = Counter()
-    for shelf in shelves:
-        for record in islice(shelf.find(terms, _haystack) if terms else shelf.database, _MOST_READ):
+    for indexed in databases:
+        for record in islice(indexed.find(terms, _haystack) if terms else indexed.database, _MOST_READ):
             for field in record.fields:
                 if (
                     field.name

@@ -7,8 +7,8 @@ from refer_engine.checks.fixes import appended, disturbs, rewording, writable_da
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Database, Record
 from refer_engine.project.book import Book
+from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.queries import single_out
-from refer_engine.search.shelf import Shelf
 from refer_engine.text.findings import Edit, Fix, edited
 from refer_engine.text.source import Source, Span
 
@@ -43,10 +43,12 @@ def _move_to_database(cited: Cited, book: Book) -> Iterator[Fix]:
         return
     addition = appended(database, record)
     grown = Database(Source(database.source.path, edited(database.source, [addition])), database.layout)
-    catalog = book.reading.catalog(cited.settings)
-    shelves = {each: Shelf(grown, earlier=each) for each in catalog.shelves if each.database is database}
+    scope = book.parsed.scope(cited.settings)
+    databases = {
+        each: IndexedDatabase(grown, earlier=each) for each in scope.databases if each.database is database
+    }
     query = single_out(
-        catalog.replacing(shelves), Record(grown, len(grown) - 1), portable=book.build.portable
+        scope.replacing(databases), Record(grown, len(grown) - 1), portable=book.build.portable
     )
     if query.is_unique:
         body = Span(citation.source, citation.body_start, citation.body_end)

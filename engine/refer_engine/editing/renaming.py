@@ -10,9 +10,9 @@ from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Database, Record
 from refer_engine.editing.navigation import records_at
 from refer_engine.project.workspace import Workspace
-from refer_engine.search.catalog import Catalog, Matches
+from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.queries import is_word_of
-from refer_engine.search.shelf import Shelf
+from refer_engine.search.scope import Matches, SearchScope
 from refer_engine.text.findings import Edit, edited
 from refer_engine.text.source import Source, Span
 
@@ -23,7 +23,7 @@ class Refusal(Exception):
     """Why a key cannot be renamed."""
 
 
-class Key(NamedTuple):
+class RecordKey(NamedTuple):
     """A word of a record's %K or %L field, and where the cursor is on it."""
 
     record: Record
@@ -45,7 +45,7 @@ def _key_words(record: Record) -> list[Span]:
     ]
 
 
-def key_at(workspace: Workspace, source: Source, offset: int) -> Key | None:
+def key_at(workspace: Workspace, source: Source, offset: int) -> RecordKey | None:
     for record in records_at(workspace, source, offset):
         keys = _key_words(record) if record.database.origins is None else []
         for word in _words(source.line_span(offset)):
@@ -53,11 +53,11 @@ def key_at(workspace: Workspace, source: Source, offset: int) -> Key | None:
             is_in_field = record.database.source is not source or word in keys
             for key in keys if word.holds(offset) and is_in_field else ():
                 if key.text.lower() == word.text.lower():
-                    return Key(record, key.text, word)
+                    return RecordKey(record, key.text, word)
     return None
 
 
-def rename_key(workspace: Workspace, key: Key, name: str) -> list[Edit]:
+def rename_key(workspace: Workspace, key: RecordKey, name: str) -> list[Edit]:
     """Raises Refusal if any citation would end up missing, ambiguous or at another record."""
     if not re.fullmatch(r"[^\W_][^\s,\\]*", name):
         raise Refusal(
@@ -67,15 +67,17 @@ def rename_key(workspace: Workspace, key: Key, name: str) -> list[Edit]:
     edits = [Edit(word, name) for word in _key_words(key.record) if word.text.lower() == key.word.lower()]
     changed = Source(source.path, edited(source, edits))
     books = workspace.books_near(key.at_cursor.source.path) + workspace.books_near(source.path)
-    shelves: dict[Shelf, Shelf] = {}
+    databases: dict[IndexedDatabase, IndexedDatabase] = {}
     for book in dict.fromkeys(books):
-        for shelf in book.shelves:
-            if shelf.database.source is source and shelf not in shelves:
-                shelves[shelf] = Shelf(Database(changed, shelf.database.layout), earlier=shelf)
+        for indexed in book.databases:
+            if indexed.database.source is source and indexed not in databases:
+                databases[indexed] = IndexedDatabase(
+                    Database(changed, indexed.database.layout), earlier=indexed
+                )
         for cited in book.cited:
-            if cited.catalog and not shelves.keys().isdisjoint(cited.catalog.shelves):
-                catalog = cited.catalog.replacing(shelves)
-                edits += _follow(cited, catalog, key, name, book.build.portable)
+            if cited.scope and not databases.keys().isdisjoint(cited.scope.databases):
+                scope = cited.scope.replacing(databases)
+                edits += _follow(cited, scope, key, name, book.build.portable)
     return list(dict.fromkeys(edits))
 
 
@@ -83,21 +85,21 @@ def _places(matches: Matches) -> list[tuple[str, int]]:
     return [(record.database.source.path, record.number) for record in matches.records]
 
 
-def _follow(cited: Cited, catalog: Catalog, key: Key, name: str, portable: bool) -> list[Edit]:
+def _follow(cited: Cited, scope: SearchScope, key: RecordKey, name: str, portable: bool) -> list[Edit]:
     """The edits to one citation, after trying it against the changed databases."""
     keywords, before = cited.citation.keywords, _places(cited.matches)
     edits = []
     for record in (each for each in cited.matches.records if each.span == key.record.span):
-        assert cited.catalog
-        shelf = catalog.shelves[[each.database for each in cited.catalog.shelves].index(record.database)]
-        renamed = Record(shelf.database, record.number)
+        assert cited.scope
+        indexed = scope.databases[[each.database for each in cited.scope.databases].index(record.database)]
+        renamed = Record(indexed.database, record.number)
         for word in _words(keywords):
             is_key = word.text.lower() == key.word.lower()
             is_its_start = key.word.lower().startswith(word.text.lower()) and len(before) == 1
-            if is_key or (is_its_start and not is_word_of(catalog, renamed, word.text)):
+            if is_key or (is_its_start and not is_word_of(scope, renamed, word.text)):
                 edits.append(Edit(word, name))
     query, shift = Source("", keywords.text), keywords.start
-    found = catalog.search(
+    found = scope.search(
         edited(query, [Edit(Span(query, s.start - shift, s.end - shift), text) for s, text in edits])
     )
     after = _places(found)

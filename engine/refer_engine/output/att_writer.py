@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from refer_engine.citing.reading import Start
+from refer_engine.citing.parsed_input import Start
 from refer_engine.citing.reference import Reference
 from refer_engine.citing.resolver import Cited, Listing, Resolution
 from refer_engine.database.fields import Field
@@ -119,8 +119,8 @@ def _attach(line: str, group: list[Cited], settings: Settings) -> str:
 
 
 def write_att(resolution: Resolution, names: Names) -> bytes:
-    writer = _Writer(resolution.reading.settings, names)
-    for (node, _, _), outcome in zip(resolution.reading.steps, resolution.outcomes, strict=False):
+    writer = _AttWriter(resolution.parsed.settings, names)
+    for (node, _, _), outcome in zip(resolution.parsed.steps, resolution.outcomes, strict=False):
         if isinstance(node, Start):
             writer.finish()
             writer.source = node.source
@@ -136,7 +136,7 @@ def write_att(resolution: Resolution, names: Names) -> bytes:
     return b"".join(writer.output)
 
 
-class _Writer(Copier):
+class _AttWriter(Copier):
     def __init__(self, settings: Settings, names: Names) -> None:
         super().__init__()
         self.settings, self.names = settings, names

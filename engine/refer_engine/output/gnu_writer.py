@@ -1,7 +1,7 @@
 """A Resolution as GNU refer's output."""
 
 from refer_engine.citing.authors import join_names
-from refer_engine.citing.reading import Bibliography, Start
+from refer_engine.citing.parsed_input import Bibliography, Start
 from refer_engine.citing.reference import Reference
 from refer_engine.citing.resolver import Cited, Listing, Resolution
 from refer_engine.database.names import reverse_name
@@ -57,8 +57,8 @@ def reference_block(reference: Reference, settings: Settings) -> str:
 
 
 def write_gnu(resolution: Resolution) -> bytes:
-    writer = _Writer(resolution.reading.settings)
-    for (node, settings, _), outcome in zip(resolution.reading.steps, resolution.outcomes, strict=False):
+    writer = _GnuWriter(resolution.parsed.settings)
+    for (node, settings, _), outcome in zip(resolution.parsed.steps, resolution.outcomes, strict=False):
         if isinstance(node, Start):
             writer.begin(node.source)
         elif not isinstance(node, Bibliography):
@@ -80,7 +80,7 @@ def write_gnu(resolution: Resolution) -> bytes:
     return b"".join(writer.output)
 
 
-class _Writer(Copier):
+class _GnuWriter(Copier):
     """Also holds back `.lf` lines, and writes its own where lines were added or removed."""
 
     def __init__(self, settings: Settings) -> None:

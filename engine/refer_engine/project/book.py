@@ -4,57 +4,57 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from functools import cached_property
 
-from refer_engine.citing.reading import Reading
+from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.citing.resolver import Cited, Resolution, resolve
 from refer_engine.database.records import Record
 from refer_engine.document.parser import Citation, Syntax
 from refer_engine.project.discovery import Build
-from refer_engine.search.shelf import Shelf
+from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.text.source import InputError, Source
 
 
 class Book:
     """One document, though it may be many files. What is costly is worked out when first asked for."""
 
-    def __init__(self, build: Build, reading: Reading, unreadable: list[InputError]) -> None:
-        self.build, self.reading, self.unreadable = build, reading, unreadable
+    def __init__(self, build: Build, parsed: ParsedInput, unreadable: list[InputError]) -> None:
+        self.build, self.parsed, self.unreadable = build, parsed, unreadable
 
     @cached_property
     def resolution(self) -> Resolution:
-        return resolve(self.reading, self.build.dialect.style())
+        return resolve(self.parsed, self.build.dialect.labeller())
 
     @cached_property
     def cited(self) -> list[Cited]:
         return self.resolution.cited
 
     @cached_property
-    def shelves(self) -> list[Shelf]:
+    def databases(self) -> list[IndexedDatabase]:
         """Every database that it searches or lists."""
-        opened = (*self.reading.opened.values(), *self.reading.listed)
-        return list(dict.fromkeys(shelf for each in opened for shelf in each.shelves))
+        opened = (*self.parsed.opened.values(), *self.parsed.listed)
+        return list(dict.fromkeys(indexed for each in opened for indexed in each.databases))
 
     @cached_property
-    def has_one_catalog(self) -> bool:
-        final = self.reading.catalog(self.reading.settings)
+    def has_one_scope(self) -> bool:
+        final = self.parsed.scope(self.parsed.settings)
         settings = {
-            id(step.settings): step.settings for step in self.reading.steps if isinstance(step.node, Citation)
+            id(step.settings): step.settings for step in self.parsed.steps if isinstance(step.node, Citation)
         }
-        return all(self.reading.catalog(each) is final for each in settings.values())
+        return all(self.parsed.scope(each) is final for each in settings.values())
 
     @cached_property
     def records_cited(self) -> Counter[Record]:
         """How often each record is cited. Unlike `cited`, it needs no sorting or labelling."""
         searches = (
-            catalog.search(node.query)
-            for node, _, catalog in self.reading.steps
-            if catalog and isinstance(node, Citation)
+            scope.search(node.query)
+            for node, _, scope in self.parsed.steps
+            if scope and isinstance(node, Citation)
         )
         return Counter(matches.records[0] for matches in searches if matches.records)
 
     @property
     def syntax(self) -> Syntax:
-        return self.reading.rules.syntax._replace(
-            blocks=self.build.settings.blocks, compatible=self.reading.settings.compatible
+        return self.parsed.rules.syntax._replace(
+            blocks=self.build.settings.blocks, compatible=self.parsed.settings.compatible
         )
 
     @cached_property

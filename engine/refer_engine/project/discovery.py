@@ -4,7 +4,7 @@ import os
 import re
 from typing import NamedTuple
 
-from refer_engine.citing.reading import Place
+from refer_engine.citing.parsed_input import BuildEnvironment
 from refer_engine.dialects.dialect import (
     NAMES,
     Dialect,
@@ -16,8 +16,8 @@ from refer_engine.dialects.dialect import (
 from refer_engine.document.settings import DatabaseName, Settings
 from refer_engine.project.config import Config, ancestors, find_config
 from refer_engine.project.make import expand_pattern
-from refer_engine.project.nearby import Nearby
-from refer_engine.project.runs import Run, recipe_dialect, run_for
+from refer_engine.project.project_files import ProjectFiles
+from refer_engine.project.runs import ReferRun, recipe_dialect, run_for
 from refer_engine.text.findings import Finding
 
 
@@ -39,7 +39,7 @@ class Build(NamedTuple):
     inputs: tuple[str, ...]
     inputs_origin: str
     folder: str
-    place: Place
+    environment: BuildEnvironment
     config: Config
     portable: bool
     ignore: tuple[str, ...]
@@ -47,23 +47,23 @@ class Build(NamedTuple):
     lacks_soelim: str
 
 
-def discover(path: str, nearby: Nearby, editor: Config) -> Build:
+def discover(path: str, project: ProjectFiles, editor: Config) -> Build:
     """What a real build would read wins over the editor's settings, which no build sees."""
     home = os.path.dirname(path)
-    root = nearby.root_of(home)
+    root = project.root_of(home)
     editor = editor._replace(
-        folder=next((each for each in ancestors(home) if each in nearby.roots), root or home)
+        folder=next((each for each in ancestors(home) if each in project.roots), root or home)
     )
-    config = find_config(home, nearby.files)
-    chain = nearby.includers(path)
-    run = run_for(chain, nearby, _dialect(None, config, editor)[0])
+    config = find_config(home, project.files)
+    chain = project.includers(path)
+    run = run_for(chain, project, _dialect(None, config, editor)[0])
     if run and "--no-config" in run.options.switches:
         config = config._replace(databases=(), options=(), dialect=None)
     name, dialect_origin = _dialect(run, config, editor)
     dialect = dialect_named(name)
     findings = list(config.findings)
     settings, options = _settings(dialect, run, config, editor, findings)
-    inputs, inputs_origin = _inputs(chain, run, [config, editor], nearby, findings)
+    inputs, inputs_origin = _inputs(chain, run, [config, editor], project, findings)
     folder = (
         run.recipe.folder
         if run
@@ -71,18 +71,18 @@ def discover(path: str, nearby: Nearby, editor: Config) -> Build:
         if inputs_origin == config.origin
         else os.path.dirname(chain[-1])
     )
-    place = Place(
+    environment = BuildEnvironment(
         tuple(dict.fromkeys([folder, None, root or folder])), _default(run, folder), follows_includes=True
     )
     portable = next((each.portable for each in (config, editor) if each.portable is not None), True)
     lacks_soelim = run.origin if run and run.is_specific and not run.recipe.may_include else ""
     return Build(
-        dialect, dialect_origin, settings, options, inputs, inputs_origin, folder, place, config,
+        dialect, dialect_origin, settings, options, inputs, inputs_origin, folder, environment, config,
         portable, config.ignore + editor.ignore, tuple(findings), lacks_soelim,
     )  # fmt: skip
 
 
-def _dialect(run: Run | None, config: Config, editor: Config) -> tuple[str, str]:
+def _dialect(run: ReferRun | None, config: Config, editor: Config) -> tuple[str, str]:
     choices = [
         (run and recipe_dialect(run.recipe, run.options), run.origin if run else ""),
         (os.environ.get("REFER_DIALECT"), "REFER_DIALECT in the environment"),
@@ -95,7 +95,7 @@ def _dialect(run: Run | None, config: Config, editor: Config) -> tuple[str, str]
 
 
 def _settings(
-    dialect: Dialect, run: Run | None, config: Config, editor: Config, findings: list[Finding]
+    dialect: Dialect, run: ReferRun | None, config: Config, editor: Config, findings: list[Finding]
 ) -> tuple[Settings, tuple[Options, ...]]:
     """Later options override earlier ones, and their databases are searched first."""
     invocation = Invocation()
@@ -122,14 +122,18 @@ def _settings(
 
 
 def _inputs(
-    chain: list[str], run: Run | None, configs: list[Config], nearby: Nearby, findings: list[Finding]
+    chain: list[str],
+    run: ReferRun | None,
+    configs: list[Config],
+    project: ProjectFiles,
+    findings: list[Finding],
 ) -> tuple[tuple[str, ...], str]:
-    real = nearby.files.real
+    real = project.files.real
     for config in configs:
         paths = []
         for name in config.documents:
             path = os.path.normpath(config.path(name))
-            found = [path] if nearby.files.exists(path) else expand_pattern(path, "", nearby.files)
+            found = [path] if project.files.exists(path) else expand_pattern(path, "", project.files)
             if not found and (span := config.span_of("documents", name)):
                 findings.append(Finding("bad-setting", span, f"documents: there is no file '{name}'"))
             paths += found
@@ -140,7 +144,7 @@ def _inputs(
     return (chain[-1],), f".so in {os.path.basename(chain[1])}" if len(chain) > 1 else "the document alone"
 
 
-def _default(run: Run | None, folder: str) -> DatabaseName | None:
+def _default(run: ReferRun | None, folder: str) -> DatabaseName | None:
     """The database in REFER. Some makefiles use that variable for the program instead."""
     in_recipe = run.recipe.environment.get("REFER", "") if run else ""
     for value in (in_recipe, os.environ.get("REFER", "")):

@@ -32,14 +32,14 @@ class Explanation(TypedDict):
 
 
 def explain(book: Book) -> Explanation:
-    build, reading = book.build, book.reading
+    build, parsed = book.build, book.parsed
     databases: list[DatabaseInUse] = []
-    for name, path, shelves, error in (*reading.opened.values(), *reading.listed):
+    for name, path, found, error in (*parsed.opened.values(), *parsed.listed):
         origin = name.origin
         if name.span:
             place = f"{os.path.basename(name.span.source.path)}:{name.span.line}"
             origin = f"{origin} in {place}" if origin.endswith(" command") else place
-        records = sum(1 for shelf in shelves for _ in shelf.database)
+        records = sum(1 for indexed in found for _ in indexed.database)
         databases.append(
             {
                 "path": os.path.abspath(path),
@@ -48,7 +48,7 @@ def explain(book: Book) -> Explanation:
                 "error": error.cause if error else None,
             }
         )
-    inputs = set(map(reading.library.files.real, build.inputs))
+    inputs = set(map(parsed.loader.files.real, build.inputs))
     return {
         "dialect": build.dialect.name,
         "dialectOrigin": build.dialect_origin,
@@ -57,8 +57,8 @@ def explain(book: Book) -> Explanation:
         "documentsOrigin": build.inputs_origin,
         "included": [
             os.path.abspath(each.path)
-            for each in reading.sources
-            if reading.library.files.real(each.path) not in inputs
+            for each in parsed.sources
+            if parsed.loader.files.real(each.path) not in inputs
         ],
         "options": [{"words": list(words), "origin": origin} for words, origin in build.options],
         "databases": databases,

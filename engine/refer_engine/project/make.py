@@ -17,7 +17,7 @@ _ASSIGNMENT = re.compile(r"(?:(export|override)\s+)*([\w.-]+)\s*(:{0,3}=|[?+!]=)
 _AUTOMATIC = {".IMPSRC": "<", ".ALLSRC": "^", ">": "^", "?": "^", "+": "^", ".TARGET": "@", ".PREFIX": "*"}
 
 
-class CommandLine(NamedTuple):
+class RecipeLine(NamedTuple):
     """A line for the shell, where it is written, and the variables exported to it."""
 
     text: str
@@ -43,7 +43,7 @@ class Makefile:
         self._steps = 0
         self._read(source)
 
-    def commands(self) -> Iterator[CommandLine]:
+    def commands(self) -> Iterator[RecipeLine]:
         exported = self._variables.keys() & (
             ["REFER", "REFER_DIALECT"] if self._exports_all else self._exported
         )
@@ -58,7 +58,7 @@ class Makefile:
                 "*": stem,
             }
             self._steps = 0
-            yield CommandLine(self._expand(recipe, automatic).lstrip("@-+ \t"), span, environment)
+            yield RecipeLine(self._expand(recipe, automatic).lstrip("@-+ \t"), span, environment)
 
     def _read(self, source: Source) -> None:
         self._read_paths.append(source.path)

@@ -14,13 +14,13 @@ from refer_engine.dialects.dialect import (
 )
 from refer_engine.document.settings import DatabaseName
 from refer_engine.project.make import STEM, UNKNOWN, expand_pattern
-from refer_engine.project.nearby import Nearby
+from refer_engine.project.project_files import ProjectFiles
 from refer_engine.project.scripts import Recipe
 
 _NAMED, _BY_PATTERN, _ANY = range(3)
 
 
-class Run(NamedTuple):
+class ReferRun(NamedTuple):
     """A recipe as it applies to one document. `options` hold no file names."""
 
     recipe: Recipe
@@ -49,20 +49,20 @@ def recipe_dialect(recipe: Recipe, options: OwnOptions) -> str | None:
     return name if name in NAMES else None
 
 
-def run_for(chain: list[str], nearby: Nearby, dialect: str) -> Run | None:
+def run_for(chain: list[str], project: ProjectFiles, dialect: str) -> ReferRun | None:
     """The run that most plainly takes the document or a file that includes it; of those, the longest."""
     folders = dict.fromkeys(os.path.dirname(path) for path in reversed(chain))
     runs = [
         run
         for folder in folders
-        for recipe in nearby.recipes(folder)
+        for recipe in project.recipes(folder)
         for path in reversed(chain)
-        if (run := _applied(recipe, path, nearby, dialect))
+        if (run := _applied(recipe, path, project, dialect))
     ]
     return min(runs, key=lambda run: (run.vagueness, -len(run.inputs)), default=None)
 
 
-def _applied(recipe: Recipe, document: str, nearby: Nearby, dialect: str) -> Run | None:
+def _applied(recipe: Recipe, document: str, project: ProjectFiles, dialect: str) -> ReferRun | None:
     def is_file(word: str) -> bool:
         return os.path.exists(os.path.join(recipe.folder, word))
 
@@ -81,20 +81,20 @@ def _applied(recipe: Recipe, document: str, nearby: Nearby, dialect: str) -> Run
     for name in names or [UNKNOWN]:
         path = os.path.normpath(os.path.join(recipe.folder, name))
         if STEM in name or UNKNOWN in name:
-            is_near = recipe.folder in nearby.levels(os.path.dirname(document)) or STEM in name
+            is_near = recipe.folder in project.levels(os.path.dirname(document)) or STEM in name
             if is_near and re.fullmatch(
                 ".*".join(map(re.escape, re.split(f"[{STEM}{UNKNOWN}]+", path, maxsplit=2))), document
             ):
                 inputs.append(document)
                 vagueness.append(_ANY if name == UNKNOWN else _BY_PATTERN)
             continue
-        paths = expand_pattern(name, recipe.folder, nearby.files) if re.search(r"[*?[]", name) else [name]
+        paths = expand_pattern(name, recipe.folder, project.files) if re.search(r"[*?[]", name) else [name]
         for each in (os.path.normpath(os.path.join(recipe.folder, each)) for each in paths):
-            inputs += [each] * nearby.files.exists(each)
-            vagueness += [_NAMED] * (nearby.files.real(each) == nearby.files.real(document))
+            inputs += [each] * project.files.exists(each)
+            vagueness += [_NAMED] * (project.files.real(each) == project.files.real(document))
     flags = options.rest[: len(options.rest) - len(invocation.files)]
     return (
-        Run(recipe, options._replace(rest=flags), tuple(dict.fromkeys(inputs)), min(vagueness))
+        ReferRun(recipe, options._replace(rest=flags), tuple(dict.fromkeys(inputs)), min(vagueness))
         if vagueness
         else None
     )

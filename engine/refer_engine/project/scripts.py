@@ -6,7 +6,7 @@ import shlex
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from refer_engine.project.make import UNKNOWN, CommandLine, Makefile, logical_lines
+from refer_engine.project.make import UNKNOWN, Makefile, RecipeLine, logical_lines
 from refer_engine.text.files import Files
 from refer_engine.text.source import Source, Span
 
@@ -59,7 +59,7 @@ def recipes_in(source: Source, files: Files) -> list[Recipe]:
         return [
             each for line in Makefile(source, files).commands() for each in _Shell(folder).recipes([line])
         ]
-    return list(_Shell(folder).recipes(CommandLine(*line, {}) for line in logical_lines(source)))
+    return list(_Shell(folder).recipes(RecipeLine(*line, {}) for line in logical_lines(source)))
 
 
 class _Shell:
@@ -72,7 +72,7 @@ class _Shell:
         self.piped: list[str] = []
         self.may_include = False
 
-    def recipes(self, lines: Iterable[CommandLine]) -> Iterator[Recipe]:
+    def recipes(self, lines: Iterable[RecipeLine]) -> Iterator[Recipe]:
         for text, span, environment in lines:
             for words, ending in _commands(text):
                 if recipe := self.run(words, span, environment):

@@ -3,18 +3,18 @@
 import os
 from collections.abc import Iterator, Sequence
 
-from refer_engine.citing.reading import Reading
+from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.database.records import looks_like_database
 from refer_engine.document.changes import keeps_structure
 from refer_engine.document.settings import DatabaseName
 from refer_engine.project.book import Book
 from refer_engine.project.config import Config
 from refer_engine.project.discovery import Build, discover
-from refer_engine.project.nearby import Nearby
+from refer_engine.project.project_files import ProjectFiles
 from refer_engine.project.survey import Survey
-from refer_engine.search.library import Library
+from refer_engine.search.indexed_database import IndexedDatabase
+from refer_engine.search.loader import DatabaseLoader
 from refer_engine.search.matching import KeyRule
-from refer_engine.search.shelf import Shelf
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError, Source
 
@@ -26,7 +26,7 @@ class Workspace:
 
     def __init__(self, roots: Sequence[str] = (), editor: Config | None = None) -> None:
         self.files = Files()
-        self.library = Library(self.files)
+        self.loader = DatabaseLoader(self.files)
         self.survey = Survey(self.files)
         self.buffers: dict[str, Source] = {}
         self.disk_changes = 0
@@ -37,7 +37,7 @@ class Workspace:
         self._forget_builds()
 
     def _forget_builds(self) -> None:
-        self.nearby = Nearby(self.files, self.survey, self.roots)
+        self.project = ProjectFiles(self.files, self.survey, self.roots)
         self._builds: dict[str, Build] = {}
         self._books: dict[object, Book] = {}
         self._recent: dict[str, Book] = {}
@@ -75,7 +75,7 @@ class Workspace:
 
     def build(self, path: str) -> Build:
         if path not in self._builds:
-            self._builds[path] = discover(path, self.nearby, self.editor)
+            self._builds[path] = discover(path, self.project, self.editor)
         return self._builds[path]
 
     def book(self, path: str) -> Book:
@@ -83,7 +83,7 @@ class Workspace:
         build = self.build(path)
         book = self._book(build)
         try:
-            is_part = self.files.read(path) in book.reading.sources
+            is_part = self.files.read(path) in book.parsed.sources
         except InputError:
             is_part = True
         self._recent[path] = book if is_part else self._book(build._replace(inputs=(*build.inputs, path)))
@@ -94,19 +94,19 @@ class Workspace:
         date, but not its databases, which are the same for every citation. That is all that
         completion needs, and it saves reading a long book at every key."""
         book = self._recent.get(path)
-        return book if book and book.has_one_catalog else self.book(path)
+        return book if book and book.has_one_scope else self.book(path)
 
     def _book(self, build: Build) -> Book:
         key = build.inputs, build.folder, build.config.folder
         if key not in self._books:
             book = self._read(build)
-            reading = book.reading
-            reading.catalog(reading.settings)  # Opens the default database, even if nothing is cited yet.
-            if not reading.opened:
-                paths = self.nearby.databases(os.path.dirname(build.inputs[0]))
+            parsed = book.parsed
+            parsed.scope(parsed.settings)  # Opens the default database, even if nothing is cited yet.
+            if not parsed.opened:
+                paths = self.project.databases(os.path.dirname(build.inputs[0]))
                 guessed = tuple(DatabaseName(path, GUESSED) for path in paths)
                 book = (
-                    self._read(build._replace(place=build.place._replace(fallback=guessed)))
+                    self._read(build._replace(environment=build.environment._replace(fallback=guessed)))
                     if guessed
                     else book
                 )
@@ -122,20 +122,22 @@ class Workspace:
                 unreadable.append(error)
         rules = build.dialect.rules._replace(syntax=build.dialect.rules.syntax._replace(recover=True))
         return Book(
-            build, Reading(rules, build.settings, self.library, build.place).read(sources), unreadable
+            build,
+            ParsedInput(rules, build.settings, self.loader, build.environment).read(sources),
+            unreadable,
         )
 
     def books_near(self, path: str) -> list[Book]:
         """The books of the open documents, and of all others in the project of a file."""
-        paths = dict.fromkeys([*self.buffers, *self.nearby.project_files(os.path.dirname(path))])
+        paths = dict.fromkeys([*self.buffers, *self.project.project_files(os.path.dirname(path))])
         return list(dict.fromkeys(self.book(each) for each in paths if self.survey.facts(each).cites))
 
-    def books_using(self, source: Source) -> Iterator[tuple[Book, Shelf]]:
+    def books_using(self, source: Source) -> Iterator[tuple[Book, IndexedDatabase]]:
         """The books that have a file as a database, each with its view of that file."""
         for book in self.books_near(source.path):
-            yield from ((book, shelf) for shelf in book.shelves if shelf.database.source is source)
+            yield from ((book, indexed) for indexed in book.databases if indexed.database.source is source)
 
-    def as_database(self, source: Source) -> tuple[Shelf, KeyRule] | None:
+    def as_database(self, source: Source) -> tuple[IndexedDatabase, KeyRule] | None:
         """A file as a refer database, if it is one by its content or by being used as one."""
         facts = self.survey.facts(source.path)
         if (
@@ -145,11 +147,11 @@ class Workspace:
             or (facts.cites and not looks_like_database(source.text))
         ):
             return None
-        for book, shelf in self.books_using(source):
-            return shelf, book.reading.rules.key_rule(book.reading.settings)
+        for book, indexed in self.books_using(source):
+            return indexed, book.parsed.rules.key_rule(book.parsed.settings)
         if not facts.is_database:
             return None
         build = self.build(source.path)
-        return self.library.shelf(source, build.dialect.rules.layout), build.dialect.rules.key_rule(
+        return self.loader.indexed(source, build.dialect.rules.layout), build.dialect.rules.key_rule(
             build.settings
         )

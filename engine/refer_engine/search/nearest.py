@@ -10,8 +10,8 @@ from typing import NamedTuple
 from rapidfuzz import fuzz, process
 
 from refer_engine.database.records import Record
-from refer_engine.search.catalog import Catalog
 from refer_engine.search.matching import Term, folded_haystack, folded_query_words
+from refer_engine.search.scope import SearchScope
 
 # These bounds make a suggestion cost the same in any database.
 _MOST_WORDS, _POOL, _NEIGHBOURS = 8, 20, 1500
@@ -34,25 +34,25 @@ class Miss(NamedTuple):
     nearest: tuple[Near, ...] = ()
 
 
-def explain_miss(catalog: Catalog, query: str) -> Miss:
+def explain_miss(scope: SearchScope, query: str) -> Miss:
     key = "miss", query
-    if key not in catalog.derived:
-        catalog.derived[key] = _explain(catalog, query)
-    miss: Miss = catalog.derived[key]
+    if key not in scope.derived:
+        scope.derived[key] = _explain(scope, query)
+    miss: Miss = scope.derived[key]
     return miss
 
 
-def _explain(catalog: Catalog, query: str) -> Miss:
+def _explain(scope: SearchScope, query: str) -> Miss:
     terms = {
-        word: term for word in folded_query_words(query)[:_MOST_WORDS] if (term := catalog.rule.term(word))
+        word: term for word in folded_query_words(query)[:_MOST_WORDS] if (term := scope.rule.term(word))
     }
-    known = [term for term in terms.values() if _records(catalog, [term], 1)]
+    known = [term for term in terms.values() if _records(scope, [term], 1)]
     unknown = [word for word, term in terms.items() if term not in known]
-    short = [word for word in unknown if _records(catalog, [Term(word, True)], 1)]
+    short = [word for word in unknown if _records(scope, [Term(word, True)], 1)]
     scored: dict[Record, tuple[float, Near]] = {}
-    for trials in _rounds(catalog, known, unknown):
-        for record in chain.from_iterable(_records(catalog, trial, _POOL) for trial in trials):
-            scored[record] = scored.get(record) or _compare(catalog, record, terms)
+    for trials in _rounds(scope, known, unknown):
+        for record in chain.from_iterable(_records(scope, trial, _POOL) for trial in trials):
+            scored[record] = scored.get(record) or _compare(scope, record, terms)
         best = max((score for score, _ in scored.values()), default=0)
         # Every word is there or nearly so: looking further could find nothing much better.
         if best >= len(terms) - 0.3 * max(len(unknown), 1):
@@ -62,29 +62,27 @@ def _explain(catalog: Catalog, query: str) -> Miss:
     return Miss(tuple(unknown), tuple(short), tuple(near for score, near in ranked[:3] if score >= floor))
 
 
-def _rounds(catalog: Catalog, known: list[Term], unknown: list[str]) -> Iterator[list[list[Term]]]:
+def _rounds(scope: SearchScope, known: list[Term], unknown: list[str]) -> Iterator[list[list[Term]]]:
     """Queries that may find what was meant, the cheap and likely ones first."""
     if len(known) > 1:
         yield [known]
-    guesses = [
-        guess for word in unknown for guess in (Term(word, True), *map(Term, _spellings(catalog, word)))
-    ]
+    guesses = [guess for word in unknown for guess in (Term(word, True), *map(Term, _spellings(scope, word)))]
     yield [[*known, guess] for guess in guesses]
     yield [[other for other in known if other != term] for term in known] + [[guess] for guess in guesses]
-    yield [[term] for term in sorted(known, key=catalog.count)[:2]]
+    yield [[term] for term in sorted(known, key=scope.count)[:2]]
 
 
-def _records(catalog: Catalog, terms: list[Term], limit: int) -> list[Record]:
-    haystack = partial(folded_haystack, catalog.rule)
-    found = chain.from_iterable(shelf.sample(terms, haystack) for shelf in catalog.shelves)
+def _records(scope: SearchScope, terms: list[Term], limit: int) -> list[Record]:
+    haystack = partial(folded_haystack, scope.rule)
+    found = chain.from_iterable(indexed.sample(terms, haystack) for indexed in scope.databases)
     return list(islice((record for record in found if not record.is_comment), limit))
 
 
-def _spellings(catalog: Catalog, word: str) -> list[str]:
+def _spellings(scope: SearchScope, word: str) -> list[str]:
     """Words of the databases that look like it: neighbours in the alphabet, and slips at its start."""
     choices: list[str] = []
-    for shelf in catalog.shelves:
-        index = shelf.index()
+    for indexed in scope.databases:
+        index = indexed.index()
         at = bisect_left(index.words, word)
         choices += index.words[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS]
         if len(index.words) > _NEIGHBOURS:
@@ -101,8 +99,8 @@ def _slips(word: str) -> Iterator[str]:
         yield from (head + letter + rest for letter in ascii_lowercase for rest in (tail, tail[1:]))
 
 
-def _compare(catalog: Catalog, record: Record, terms: dict[str, Term]) -> tuple[float, Near]:
-    haystack = folded_haystack(catalog.rule, record.text)
+def _compare(scope: SearchScope, record: Record, terms: dict[str, Term]) -> tuple[float, Near]:
+    haystack = folded_haystack(scope.rule, record.text)
     words = haystack.split()
     score, corrected, lacking = 0.0, [], []
     for word, term in terms.items():

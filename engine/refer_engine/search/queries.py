@@ -9,9 +9,9 @@ from typing import NamedTuple
 from refer_engine.database.dates import year_of
 from refer_engine.database.records import Record
 from refer_engine.database.summary import keys_of, surnames
-from refer_engine.search.catalog import Catalog
 from refer_engine.search.common import common_words
 from refer_engine.search.matching import Term, exact_terms, folded_haystack, folded_terms, holds
+from refer_engine.search.scope import SearchScope
 from refer_engine.search.words import ascii_words, folded_words, is_plain, unicode_words
 from refer_engine.troff.escapes import to_unicode
 
@@ -31,14 +31,19 @@ class Query(NamedTuple):
 
 
 def single_out(
-    catalog: Catalog, record: Record, given: Sequence[str] = (), *, robust: bool = True, portable: bool = True
+    scope: SearchScope,
+    record: Record,
+    given: Sequence[str] = (),
+    *,
+    robust: bool = True,
+    portable: bool = True,
 ) -> Query:
     """A query for the record: those of the `given` words that match it, and then more.
 
     A `robust` query has the record's key, or else a surname, a title word and the year, even where
     fewer words would do today. Unless `portable`, given words may rely on the second step.
     """
-    exact, folded = _Writer(catalog, record, False), _Writer(catalog, record, True)
+    exact, folded = _QueryBuilder(scope, record, False), _QueryBuilder(scope, record, True)
     keeps_folded = not portable and any(folded.matches(word) and not exact.matches(word) for word in given)
     first = (folded if keeps_folded else exact).query(given, robust)
     if first.is_unique or (is_plain(record.text) and not keeps_folded):
@@ -47,9 +52,9 @@ def single_out(
     return second if second.is_unique or not first.words else first
 
 
-def is_word_of(catalog: Catalog, record: Record, word: str) -> bool:
+def is_word_of(scope: SearchScope, record: Record, word: str) -> bool:
     """Whether a keyword matches the record, in either step of the search."""
-    return any(_Writer(catalog, record, is_folded).matches(word) for is_folded in (False, True))
+    return any(_QueryBuilder(scope, record, is_folded).matches(word) for is_folded in (False, True))
 
 
 def spelled_words(text: str) -> list[str]:
@@ -57,20 +62,20 @@ def spelled_words(text: str) -> list[str]:
     return (ascii_words(text) if is_plain(text) else unicode_words(to_unicode(text))).split()
 
 
-class _Writer:
+class _QueryBuilder:
     """Writes a query for one step of the search."""
 
-    def __init__(self, catalog: Catalog, record: Record, is_folded: bool) -> None:
-        self.catalog, self.record, self.is_folded = catalog, record, is_folded
+    def __init__(self, scope: SearchScope, record: Record, is_folded: bool) -> None:
+        self.scope, self.record, self.is_folded = scope, record, is_folded
         self.haystack_of: Callable[[str], str] = (
-            partial(folded_haystack, catalog.rule) if is_folded else catalog.rule.haystack
+            partial(folded_haystack, scope.rule) if is_folded else scope.rule.haystack
         )
         self._haystack = ""
 
     def terms(self, text: str) -> list[Term]:
         if self.is_folded:
-            return folded_terms(self.catalog.rule, text)
-        return (text.isascii() and exact_terms(self.catalog.rule, text)) or []
+            return folded_terms(self.scope.rule, text)
+        return (text.isascii() and exact_terms(self.scope.rule, text)) or []
 
     def matches(self, word: str) -> bool:
         self._haystack = self._haystack or self.haystack_of(self.record.text)
@@ -78,7 +83,7 @@ class _Writer:
         return bool(needles) and holds(self._haystack, needles)
 
     def rivals(self, words: Sequence[str]) -> list[Record]:
-        find = self.catalog.folded if self.is_folded else self.catalog.exact
+        find = self.scope.folded if self.is_folded else self.scope.exact
         return list(islice((found for found in find(" ".join(words)) if found != self.record), _RIVALS))
 
     def query(self, given: Sequence[str], robust: bool) -> Query:
@@ -95,7 +100,7 @@ class _Writer:
         if not self.is_folded:
             return Query(tuple(words), bool(words) and not rivals, True)
         # The first step comes first, and may find something else.
-        found = self.catalog.search(" ".join(words))
+        found = self.scope.search(" ".join(words))
         return Query(tuple(words), found.records == (self.record,), not found.is_folded)
 
     def unique_key(self) -> str:
@@ -127,11 +132,11 @@ class _Writer:
                     yield word
 
     def rarity(self, word: str) -> tuple[int, int]:
-        return self.catalog.count(Term(word, len(word) >= 6)), -len(word)
+        return self.scope.count(Term(word, len(word) >= 6)), -len(word)
 
     def all_words(self) -> Iterator[str]:
         """Whole words first; then the pieces that an accent or an escape leaves for the first step."""
-        text = self.catalog.rule.searched(self.record.text)
+        text = self.scope.rule.searched(self.record.text)
         return filter(self.matches, dict.fromkeys([*spelled_words(text), *ascii_words(text).split()]))
 
     def against(self, rivals: list[Record]) -> str:

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 
 from refer_engine.database.records import Record
-from refer_engine.search.catalog import Catalog
 from refer_engine.search.index import index_terms
+from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.matching import Term, folded_haystack, holds
-from refer_engine.search.shelf import Shelf
+from refer_engine.search.scope import SearchScope
 from refer_engine.search.words import ascii_words, folded_words, is_plain
 
 # Where a word counts most: in a key, an author, a title.
@@ -19,7 +19,7 @@ _TOO_MANY_TO_LIST = 5000
 
 
 def best_records(
-    catalog: Catalog, terms: list[Term], cited: Collection[Record], limit: int
+    scope: SearchScope, terms: list[Term], cited: Collection[Record], limit: int
 ) -> Iterator[Record]:
     """The records that hold every term in either spelling, best first.
 
@@ -31,34 +31,36 @@ def best_records(
         text = record.text
         if record.is_comment:
             return False
-        if holds(folded_haystack(catalog.rule, text), needles):
+        if holds(folded_haystack(scope.rule, text), needles):
             return True
-        return not is_plain(text) and holds(catalog.rule.haystack(text), needles)
+        return not is_plain(text) and holds(scope.rule.haystack(text), needles)
 
     pool: dict[Record, None] = {}
-    for shelf in catalog.shelves:
-        own = sorted(record.number for record in cited if record.database is shelf.database)
-        known, others = _streams(shelf, index_terms(terms), own)
+    for indexed in scope.databases:
+        own = sorted(record.number for record in cited if record.database is indexed.database)
+        known, others = _streams(indexed, index_terms(terms), own)
         for numbers, room in ((known, limit), (others, _FEW if isinstance(others, list) else limit)):
             full = len(pool) + room
             for number in numbers:
-                if (record := Record(shelf.database, number)) not in pool and matches(record):
+                if (record := Record(indexed.database, number)) not in pool and matches(record):
                     pool[record] = None
                     if len(pool) == full:
                         break
     return iter(sorted(pool, key=lambda record: _rank(record, needles, record in cited)))
 
 
-def _streams(shelf: Shelf, terms: list[Term], cited: list[int]) -> tuple[Iterable[int], Iterable[int]]:
+def _streams(
+    indexed: IndexedDatabase, terms: list[Term], cited: list[int]
+) -> tuple[Iterable[int], Iterable[int]]:
     """Candidates that are cited already; and all candidates, the likeliest first."""
     if not terms:
-        return cited, range(len(shelf.database))
+        return cited, range(len(indexed.database))
     tiers = chain.from_iterable(
-        shelf.index(fields).numbers(term) for fields in TIERS for term in reversed(terms)
+        indexed.index(fields).numbers(term) for fields in TIERS for term in reversed(terms)
     )
-    if len(terms) == 1 and shelf.index().count(terms[0]) > _TOO_MANY_TO_LIST + len(shelf.database) // 4:
-        return cited, chain(tiers, shelf.index().numbers(terms[0]))
-    candidates = shelf.index().candidates(terms)
+    if len(terms) == 1 and indexed.index().count(terms[0]) > _TOO_MANY_TO_LIST + len(indexed.database) // 4:
+        return cited, chain(tiers, indexed.index().numbers(terms[0]))
+    candidates = indexed.index().candidates(terms)
     known = [number for number in cited if number in candidates]
     if len(candidates) <= _FEW:
         return known, sorted(candidates)

@@ -11,17 +11,17 @@ from refer_engine.database.records import Layout
 from refer_engine.document.commands import Command, Word, parse_commands
 from refer_engine.document.parser import Block, Citation, Inclusion, LineMark, Syntax, parse
 from refer_engine.document.settings import DatabaseName, Settings
-from refer_engine.search.catalog import Catalog
-from refer_engine.search.library import DEFAULT_DATABASE, Library
+from refer_engine.search.indexed_database import IndexedDatabase
+from refer_engine.search.loader import DEFAULT_DATABASE, DatabaseLoader
 from refer_engine.search.matching import KeyRule
-from refer_engine.search.shelf import Shelf
+from refer_engine.search.scope import SearchScope
 from refer_engine.text import limits
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source, Span
 
 
-class Rules(NamedTuple):
-    """The part of a dialect that reading needs.
+class ParsingRules(NamedTuple):
+    """The part of a dialect that the first pass needs.
 
     `drops_accumulation` is GNU's habit of turning `accumulate` off when a list is due before any
     reference has been stored. `always_default` makes REFER count even under -n.
@@ -34,7 +34,7 @@ class Rules(NamedTuple):
     always_default: bool = False
 
 
-class Place(NamedTuple):
+class BuildEnvironment(NamedTuple):
     """Where a build runs. Relative names are tried in `folders`; None is the naming file's own folder.
 
     `follows_includes` puts each `.so` file in its place, as soelim does before refer runs.
@@ -57,7 +57,7 @@ class Bibliography(NamedTuple):
     """Whole databases are written out: by a command, or by -B if there is none."""
 
     command: Command | None
-    shelves: tuple[Shelf, ...]
+    databases: tuple[IndexedDatabase, ...]
 
 
 class Step(NamedTuple):
@@ -65,7 +65,7 @@ class Step(NamedTuple):
 
     node: Start | Citation | Block | LineMark | Bibliography
     settings: Settings
-    catalog: Catalog | None = None
+    scope: SearchScope | None = None
 
 
 class Opened(NamedTuple):
@@ -73,18 +73,20 @@ class Opened(NamedTuple):
 
     name: DatabaseName
     path: str
-    shelves: tuple[Shelf, ...]
+    databases: tuple[IndexedDatabase, ...]
     error: InputError | None = None
 
 
-class Reading:
+class ParsedInput:
     """`steps` are in the order of the build. `links` lead from a file name to its path.
 
     `inclusions` are the `.so` lines of the build's own files that bring in a citation or block.
     """
 
-    def __init__(self, rules: Rules, settings: Settings, library: Library, place: Place) -> None:
-        self.rules, self.settings, self.library, self.place = rules, settings, library, place
+    def __init__(
+        self, rules: ParsingRules, settings: Settings, loader: DatabaseLoader, environment: BuildEnvironment
+    ) -> None:
+        self.rules, self.settings, self.loader, self.environment = rules, settings, loader, environment
         self.steps: list[Step] = []
         self.findings: list[Finding] = []
         self.sources: dict[Source, None] = {}
@@ -93,20 +95,20 @@ class Reading:
         self.links: list[tuple[Span, str]] = []
         self.inclusions: list[Inclusion] = []
         self.accumulation_lost: Citation | Block | None = None
-        self._catalog: tuple[Settings, Catalog] | None = None
+        self._scope: tuple[Settings, SearchScope] | None = None
         self._default: tuple[DatabaseName, ...] | None = None
         self._has_stored = False
         self._including: list[Source] = []
         self._includes = 0
 
-    def read(self, documents: Iterable[Source]) -> "Reading":
+    def read(self, documents: Iterable[Source]) -> "ParsedInput":
         for source in documents:
             self.steps.append(Step(Start(source), self.settings))
             self._within(source, self._read_document)
         self._open_all(self.settings.databases)
         return self
 
-    def read_databases(self, names: Iterable[DatabaseName]) -> "Reading":
+    def read_databases(self, names: Iterable[DatabaseName]) -> "ParsedInput":
         self._list(None, names)
         return self
 
@@ -118,41 +120,43 @@ class Reading:
 
             spellings += [from_preconv(each) for each in spellings]
         own = [os.path.dirname(named_in.path)] if named_in else []
-        folders = [each for folder in self.place.folders for each in (own if folder is None else [folder])]
+        folders = [
+            each for folder in self.environment.folders for each in (own if folder is None else [folder])
+        ]
         paths = [os.path.join(folder, each) for folder in folders or [""] for each in reversed(spellings)]
-        return next((path for path in paths if self.library.exists(path)), paths[0])
+        return next((path for path in paths if self.loader.exists(path)), paths[0])
 
-    def catalog(self, settings: Settings) -> Catalog:
+    def scope(self, settings: Settings) -> SearchScope:
         """The databases that a citation under these settings would search."""
-        if self._catalog is None or self._catalog[0] is not settings:
+        if self._scope is None or self._scope[0] is not settings:
             default = self._default_under(settings) if self._default is None else self._default
-            groups = self._open_all((*settings.databases, *default, *self.place.fallback))
-            self._catalog = settings, self.library.grouped_catalog(groups, self.rules.key_rule(settings))
-        return self._catalog[1]
+            groups = self._open_all((*settings.databases, *default, *self.environment.fallback))
+            self._scope = settings, self.loader.grouped_scope(groups, self.rules.key_rule(settings))
+        return self._scope[1]
 
     def _default_under(self, settings: Settings) -> tuple[DatabaseName, ...]:
-        if named := self.place.default_database:
+        if named := self.environment.default_database:
             return (named,) * (settings.default_database or self.rules.always_default)
-        is_there = settings.default_database and self.library.exists(DEFAULT_DATABASE)
+        is_there = settings.default_database and self.loader.exists(DEFAULT_DATABASE)
         return (DatabaseName(DEFAULT_DATABASE, "system default"),) * is_there
 
-    def _open_all(self, names: Iterable[DatabaseName]) -> list[tuple[Shelf, ...]]:
+    def _open_all(self, names: Iterable[DatabaseName]) -> list[tuple[IndexedDatabase, ...]]:
         groups = []
         for name in names:
             if name not in self.opened:
                 self.opened[name] = self._open(name)
-            groups.append(self.opened[name].shelves)
+            groups.append(self.opened[name].databases)
         return groups
 
     def _open(self, name: DatabaseName) -> Opened:
         path = self.locate(name.name, name.span and name.span.source)
         try:
-            shelves = self.library.open(path, self.rules.layout, streams=name.is_argument)
+            databases = self.loader.open(path, self.rules.layout, streams=name.is_argument)
         except InputError as error:
             return Opened(name, path, (), error)
         if name.span:
             self.links.append((name.span, path))
-        return Opened(name, path, tuple(shelves))
+        return Opened(name, path, tuple(databases))
 
     def _within(self, source: Source, read: Callable[[Source], None]) -> None:
         self.sources[source] = None
@@ -188,9 +192,9 @@ class Reading:
             return
         searches = citation.keywords_start < citation.fields_start
         if searches and self._default is None:
-            self._default, self._catalog = self._default_under(settings), None
+            self._default, self._scope = self._default_under(settings), None
         self._has_stored = self._has_stored or settings.accumulate
-        self.steps.append(Step(citation, settings, self.catalog(settings) if searches else None))
+        self.steps.append(Step(citation, settings, self.scope(settings) if searches else None))
 
     def _list_is_due(self, node: Citation | Block | None) -> None:
         if self.rules.drops_accumulation and self.settings.accumulate and not self._has_stored:
@@ -200,7 +204,7 @@ class Reading:
     def _read_inclusion(self, inclusion: Inclusion) -> None:
         name = inclusion.name.text.replace("\\ ", " ")
         # A name with an escape is troff's to work out.
-        if self.place.follows_includes and name and "\\" not in name:
+        if self.environment.follows_includes and name and "\\" not in name:
             first = len(self.steps)
             self._include(Word(name, inclusion.name), self._read_document)
             added = self.steps[first:] if len(self._including) == 1 else ()
@@ -217,14 +221,14 @@ class Reading:
             self.findings.append(Finding("include-cycle", name.span, message))
             return
         try:
-            source = self.library.files.read(path)
+            source = self.loader.files.read(path)
         except InputError as error:
             self.findings.append(
                 Finding("missing-include", name.span, f"cannot include '{name.text}': {error.cause}")
             )
             return
         self.links.append((name.span, path))
-        real = self.library.files.real
+        real = self.loader.files.real
         if any(real(each.path) == real(path) for each in self._including):
             message = f"'{name.text}' is already being read, so it would include itself for ever"
             self.findings.append(Finding("include-cycle", name.span, message))
@@ -254,8 +258,8 @@ class Reading:
     def _list(self, command: Command | None, names: Iterable[DatabaseName]) -> None:
         opened = [self._open(name) for name in names]
         self.listed += opened
-        shelves = tuple(shelf for each in opened for shelf in each.shelves)
-        self.steps.append(Step(Bibliography(command, shelves), self.settings._replace(label_in_text=False)))
-        if self.settings.accumulate and any(next(iter(shelf.database), None) for shelf in shelves):
+        databases = tuple(indexed for each in opened for indexed in each.databases)
+        self.steps.append(Step(Bibliography(command, databases), self.settings._replace(label_in_text=False)))
+        if self.settings.accumulate and any(next(iter(indexed.database), None) for indexed in databases):
             self._has_stored = True
         self._list_is_due(None)

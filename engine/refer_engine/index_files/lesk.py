@@ -41,7 +41,7 @@ class Tag(NamedTuple):
         return "{}:{},{}".format(self.name, *self.extent) if self.extent else self.name
 
 
-class Run(NamedTuple):
+class ItemRange(NamedTuple):
     """Consecutive items of one file, from the first to the last."""
 
     name: str
@@ -86,7 +86,7 @@ class LeskIndex:
         self._checked: set[int] = set()
         self._check_tags()
         self.runs = [
-            Run(os.fsdecode(run[1]), run.start(), self._line_start(run.end() - 1))
+            ItemRange(os.fsdecode(run[1]), run.start(), self._line_start(run.end() - 1))
             for run in _RUN.finditer(self.tags)
         ]
         has_keys = any(self.tag(run.first).keys or self.tag(run.last).keys for run in self.runs)

@@ -12,18 +12,22 @@ from refer_engine.search.matching import Term, holds
 CACHED_FROM = 200_000
 
 
-class Shelf:
+class IndexedDatabase:
     """`saved` says that the text is the file's own, so that indexes are worth keeping on disk.
 
     `earlier` is the same file before an edit, whose indexes are patched rather than made again.
     """
 
-    def __init__(self, database: Database, *, saved: bool = False, earlier: "Shelf | None" = None) -> None:
+    def __init__(
+        self, database: Database, *, saved: bool = False, earlier: "IndexedDatabase | None" = None
+    ) -> None:
         self.database = database
         self.is_edited = earlier is not None and not saved
         self._is_cached = saved and len(database.text) >= CACHED_FROM
         self._indexes: dict[str, Index | PatchedIndex] = {}
-        self._base: Shelf | None = earlier and (earlier._base or (earlier if earlier._indexes else None))
+        self._base: IndexedDatabase | None = earlier and (
+            earlier._base or (earlier if earlier._indexes else None)
+        )
         self._changes: tuple[list[int], list[int]] | None = None
         self._numbers: dict[int, int] | None = None
         self._digest = b""
@@ -90,7 +94,7 @@ class Shelf:
         new = Index.build(map(self.database.text_of, added), fields, self.database.layout.dots)
         return PatchedIndex(old, moved, new, added)
 
-    def _compare(self, base: "Shelf") -> tuple[list[int], list[int]]:
+    def _compare(self, base: "IndexedDatabase") -> tuple[list[int], list[int]]:
         """Where each record of `base` is now, or -1; and which records are new."""
         if base._numbers is None:
             base._numbers = {hash(text): n for n, text in enumerate(base.database.texts())}

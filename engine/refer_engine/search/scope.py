@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from refer_engine.database.records import Record
 from refer_engine.search.index import index_terms
+from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.matching import KeyRule, Term, exact_terms, folded_haystack, folded_terms
-from refer_engine.search.shelf import Shelf
 
 # No message lists more, and stopping here keeps a citation such as "the" cheap.
 MOST_MATCHES = 51
@@ -27,20 +27,24 @@ class Matches(NamedTuple):
     comment: Record | None = None
 
 
-class Catalog:
-    """Shelves to search under one rule. It never changes, so it remembers its answers,
-    and others may keep what they work out from it in `derived`."""
+class SearchScope:
+    """The databases that a citation searches, and the rule.
 
-    def __init__(self, groups: Sequence[Sequence[Shelf]], rule: KeyRule) -> None:
+    It never changes, so it remembers its answers.
+    """
+
+    def __init__(self, groups: Sequence[Sequence[IndexedDatabase]], rule: KeyRule) -> None:
         """A group is what one name stands for: one file, or all those of an index."""
         self.groups, self.rule = groups, rule
-        self.shelves = tuple(shelf for group in groups for shelf in group)
+        self.databases = tuple(indexed for group in groups for indexed in group)
         self._answers: dict[str, Matches] = {}
         self.derived: dict[Hashable, Any] = {}
 
-    def replacing(self, changed: Mapping[Shelf, Shelf]) -> "Catalog":
-        """The catalog as it would be after an edit."""
-        return Catalog([[changed.get(shelf, shelf) for shelf in group] for group in self.groups], self.rule)
+    def replacing(self, changed: Mapping[IndexedDatabase, IndexedDatabase]) -> "SearchScope":
+        """The scope as it would be after an edit."""
+        return SearchScope(
+            [[changed.get(indexed, indexed) for indexed in group] for group in self.groups], self.rule
+        )
 
     def search(self, query: str) -> Matches:
         if (known := self._answers.get(query)) is None:
@@ -73,7 +77,7 @@ class Catalog:
     def _find(self, terms: Sequence[Term], haystack: Callable[[str], str]) -> Iterator[Record]:
         for group in self.groups:
             has_found = False
-            for record in chain.from_iterable(shelf.find(terms, haystack) for shelf in group):
+            for record in chain.from_iterable(indexed.find(terms, haystack) for indexed in group):
                 has_found = has_found or not record.is_comment
                 yield record
             if has_found and self.rule.first_database_wins:
@@ -82,9 +86,9 @@ class Catalog:
     def count(self, term: Term) -> int:
         """How often a word occurs in the databases: an upper bound on the records that hold it."""
         if term.word.isascii():
-            return sum([shelf.index().count(term) for shelf in self.shelves])
+            return sum([indexed.index().count(term) for indexed in self.databases])
         spelled = index_terms([term])
-        return sum(min(map(shelf.index().count, spelled), default=0) for shelf in self.shelves)
+        return sum(min(map(indexed.index().count, spelled), default=0) for indexed in self.databases)
 
 
 def _records(paragraphs: Iterator[Record], limit: int | None) -> Iterator[Record]:

@@ -33,7 +33,7 @@ def _first_characters(text: str, count: int) -> str:
     return "".join(each.text for each in found[: starts[count]]) if 0 < count < len(starts) else text
 
 
-class AttStyle:
+class AttLabeller:
     keeps_failures = False
 
     def __init__(self, name_fields: str) -> None:

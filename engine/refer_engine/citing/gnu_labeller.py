@@ -53,7 +53,7 @@ def field_values(
     return values
 
 
-class GnuStyle:
+class GnuLabeller:
     keeps_failures = True
 
     def __init__(self) -> None:
@@ -61,11 +61,11 @@ class GnuStyle:
         self._labelled: Counter[str] = Counter()
 
     def reference(self, record: Record | None, added: Fields, settings: Settings) -> Reference:
-        reading = settings.discard, settings.annotation[0], settings.abbreviate, settings.periods
+        arguments = settings.discard, settings.annotation[0], settings.abbreviate, settings.periods
         fields = record.fields if record else Fields()
-        values = field_values(fields, *reading, not settings.utf8)
+        values = field_values(fields, *arguments, not settings.utf8)
         if added:
-            overriding = field_values(added, *reading, False)
+            overriding = field_values(added, *arguments, False)
             values = values | overriding
             replaced = {field.name for field in added if field.value}
             fields = Fields([*(field for field in fields if field.name not in replaced), *added])

@@ -11,7 +11,7 @@ from pygls.uris import from_fs_path
 from refer_engine.checks.files import is_config
 from refer_engine.project.book import Book
 from refer_engine.project.workspace import Workspace
-from refer_engine.search.catalog import Catalog
+from refer_engine.search.scope import SearchScope
 from refer_engine.text.findings import Edit
 from refer_engine.text.source import Source, Span
 from refer_ls.buffers import Buffer
@@ -21,7 +21,7 @@ from refer_ls.settings import EditorSettings
 
 
 @dataclass
-class View:
+class EditorState:
     """Only the engine's thread touches it, so a feature sees nothing change while it runs."""
 
     client: Client = field(default_factory=Client)
@@ -37,10 +37,10 @@ class View:
         self.buffers.pop(buffer.source.path, None)
         self.workspace.close(buffer.source.path)
 
-    def database(self, source: Source) -> Catalog | None:
+    def database(self, source: Source) -> SearchScope | None:
         """The file as a catalog of one shelf, if it is a refer database."""
         found = self.workspace.as_database(source)
-        return found and self.workspace.library.catalog([found[0]], found[1])
+        return found and self.workspace.loader.scope([found[0]], found[1])
 
     def book(self, source: Source, *, recent: bool = False) -> Book | None:
         """The file's book, unless it is something other than a document."""

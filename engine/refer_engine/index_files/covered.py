@@ -48,7 +48,7 @@ def is_database(path: str, files: Files) -> bool:
 
 
 def _lesk_files(base: str, files: Files) -> list[str]:
-    from refer_engine.search.lesk_index import LeskIndex
+    from refer_engine.index_files.lesk import LeskIndex
 
     files.watch(base + ".ib")
     files.watch(base + ".ic")
@@ -60,7 +60,7 @@ def _lesk_files(base: str, files: Files) -> list[str]:
 
 
 def _gnu_files(base: str, files: Files) -> list[str]:
-    from refer_engine.search.gnu_index import read_description
+    from refer_engine.index_files.gnu import read_description
 
     description = read_description(base + ".i")
     folder = _present_folder(base, description.folder, description.names, files)

@@ -15,7 +15,7 @@ _ROOT_MARKS = (FILE_NAME, ".git", ".hg", ".jj", ".svn")
 _UNMARKED_LEVELS = 2
 
 
-class Nearby:
+class ProjectFiles:
     """Good until a file is added, removed or changes its kind. `roots` are workspace folders."""
 
     def __init__(self, files: Files, survey: Survey, roots: Sequence[str]) -> None:
