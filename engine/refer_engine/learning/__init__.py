@@ -1,0 +1,1 @@
+"""What `refer-ls learn` sees of a real build, and the file in which that is kept."""
