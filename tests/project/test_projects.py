@@ -1,5 +1,8 @@
 """Which databases, options and sibling files a document has."""
 
+# The tables of input and expected output read best with one row to a line.
+# ruff: noqa: E501
+
 import os
 from pathlib import Path
 
