@@ -5,10 +5,13 @@ READY := .venv/ready
 # The commands start four times faster from cached bytecode, and the tests start thousands.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: test lint demo bench clean
+.PHONY: test quick lint demo bench clean
 
 test: lint
 	$(BIN)/pytest -q -n 2
+
+quick: $(READY)
+	$(BIN)/pytest -q -n 2 -m "not slow and not hypothesis" --ignore tests/server
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -30,6 +30,7 @@ USES = {
 
 
 @pytest.mark.skipif(not os.environ.get("CI"), reason="downloads packages; set CI=true to run it")
+@pytest.mark.timeout(1800)
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_installed_elsewhere(work, source):
     def must(*command):

@@ -21,6 +21,12 @@ BARE_NEOVIM = (
 )
 
 
+def pytest_itemcollected(item):
+    """An editor is slow to start, and one test may start several."""
+    item.add_marker(pytest.mark.timeout(900))
+    item.add_marker(pytest.mark.slow)
+
+
 def installed(path):
     found = ROOT / ".tools" / path
     return found if found.exists() else lacking(f".tools/{path}", ".ci/install-editors")
