@@ -1,4 +1,4 @@
-"""refer-ls check, fmt and extract, and the Python interface."""
+"""refer-ls check, fmt and extract, and what all subcommands share."""
 
 import json
 import os
@@ -9,8 +9,6 @@ from pathlib import Path
 
 import pytest
 
-from refer_engine import api
-from refer_engine.editing.manual import LABEL_STYLES
 from refer_ls.main import COMMANDS
 from samples import REFS, block, cite, paper
 from support import BIN, ROOT, need, run, write_files
@@ -115,24 +113,6 @@ def test_extract_gives_gnu_refer_the_same_output():
     assert run(gnu, "p.ms").stdout == whole
 
 
-@pytest.mark.parametrize("style", LABEL_STYLES, ids=lambda style: style.name)
-def test_each_ready_made_block_typesets(style):
-    gnu, groff = need("refer", "groff"), need("groff", "groff")
-    text = ".PP\nShown.\n" + "".join(f".[\n{query}\n.]\n" for query in ("stepwise", "lesk", "pascal"))
-    write_files({"refs": REFS, "p.ms": block("database refs", *style.commands) + text})
-    assert check("--strict", "p.ms").returncode == 0
-    output = run("refer", "p.ms").stdout
-    assert output == run(gnu, "p.ms").stdout
-    page = " ".join(run(groff, "-ms", "-Tascii", "-P-cbou", stdin=output).stdout.decode().split())
-    labels = {
-        "numeric": "[1-3]",
-        "author-date": "(Wirth 1971b; Lesk 1978; Wirth 1971a)",
-        "alphabetic": "[Wir71a, Les78, Wir71b]",
-    }
-    assert page.startswith(f"Shown {labels[style.name]}. References")
-    assert page.count("Niklaus") == 2
-
-
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_subcommand_has_help_a_version_and_a_section(name):
     assert b"usage" in run("refer-ls", name, "--help").stdout.lower()
@@ -144,18 +124,6 @@ def test_every_subcommand_has_help_a_version_and_a_section(name):
 def test_manual_pages_typeset_cleanly(page):
     done = run(need("groff", "groff-base"), "-ww", "-man", "-Tutf8", ROOT / "man" / page)
     assert (done.stderr, b"SYNOPSIS" in re.sub(rb".\x08", b"", done.stdout)) == (b"", True)
-
-
-def test_the_python_interface(work):
-    write_files({"refs": REFS, "p.ms": paper("wirth")})
-    assert api.__all__ == ["InputError", "Match", "Problem", "check", "search"]
-    assert [problem[:5] for problem in api.check(["p.ms"])] == [
-        (str(work / "p.ms"), 6, 1, "error", "ambiguous-reference")
-    ]
-    fields = {"A": ["Kurt Gödel"], "T": ["Über formal unentscheidbare Sätze"], "D": ["1931"]}
-    assert api.search("godel", [work / "refs"]) == [api.Match(str(work / "refs"), 27, fields)]
-    with pytest.raises(api.InputError, match="absent: No such file"):
-        api.search("x", ["absent"])
 
 
 @pytest.mark.parametrize("command", ["check", "explain", "fmt", "extract", "convert --to=ris"])

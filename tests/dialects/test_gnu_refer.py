@@ -15,6 +15,7 @@ RECORDED = json.loads((Path(__file__).parent / "recorded_gnu.json").read_text())
 AUTHORS = "%A Niklaus Wirth\n%A Kathleen Jensen\n%T Pascal Manual\n%D 1974\n%K manual\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_rough", [False, True])
 @pytest.mark.parametrize("batch", range(6))
 def test_random_documents(work, capfdbinary, batch, is_rough):
