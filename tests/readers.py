@@ -25,7 +25,7 @@ from refer_engine.editing.hover import document_hover, record_hover
 from refer_engine.editing.manual import STYLES
 from refer_engine.editing.record_completion import complete_database
 from refer_engine.editing.refactoring import refactorings
-from refer_engine.formats.writers import FORMATS, write_records
+from refer_engine.formats.export import FORMATS, write_records
 from refer_engine.index_files.covered import database_files
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.decoding import decode

@@ -7,7 +7,7 @@ import pytest
 
 from refer_engine.checks.foreign import pasted_entries
 from refer_engine.database.records import GNU_LAYOUT, Database
-from refer_engine.formats import readers
+from refer_engine.formats import translation
 from refer_engine.search.cache import cache_folder
 from refer_engine.search.loader import DatabaseLoader
 from refer_engine.search.matching import GnuRule
@@ -52,8 +52,8 @@ def test_a_large_file_is_parsed_once(monkeypatch):
 
     text = "".join(f"@misc{{k{n}, title={{Café {n}}}}}\n" for n in range(1000)) + "@misc{é, x}\n"
     parses = []
-    translate = readers.translate
-    monkeypatch.setattr(readers, "translate", lambda *given: parses.append(1) or translate(*given))
+    translate = translation.translate
+    monkeypatch.setattr(translation, "translate", lambda *given: parses.append(1) or translate(*given))
 
     def opened(text, saved=True):
         database = open_database(Source("refs.bib", text), GNU_LAYOUT, saved)

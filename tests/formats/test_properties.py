@@ -10,8 +10,8 @@ from refer_engine.database.dates import MONTHS
 from refer_engine.database.fields import parse_fields
 from refer_engine.database.records import ATT_LAYOUT, Database
 from refer_engine.formats.detect import TRANSLATED, detect_format
-from refer_engine.formats.readers import translate
-from refer_engine.formats.writers import FORMATS, write_records
+from refer_engine.formats.export import FORMATS, write_records
+from refer_engine.formats.translation import translate
 from refer_engine.text.source import InputError, Source
 from refer_engine.troff.escapes import literal, to_runs, to_unicode
 

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from refer_engine.formats.detect import detect_format
-from refer_engine.formats.readers import translate
+from refer_engine.formats.translation import translate
 from refer_engine.text.source import InputError, Source
 
 

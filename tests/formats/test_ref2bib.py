@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from refer_engine.database.fields import parse_fields
-from refer_engine.formats.bibtex_writing import BibtexStyle
-from refer_engine.formats.journals import JOURNALS, journal_macro
-from refer_engine.formats.writers import write_records
+from refer_engine.formats.bibtex.journals import JOURNALS, journal_macro
+from refer_engine.formats.bibtex.writer import BibtexOptions
+from refer_engine.formats.export import write_records
 from support import need, run, write_files
 
 EQN = """\
@@ -24,7 +24,7 @@ EQN = """\
 
 
 def entries(*records, **style):
-    chosen = BibtexStyle(**{"keep_keys": False, "journal_macros": True} | style)
+    chosen = BibtexOptions(**{"keep_keys": False, "journal_macros": True} | style)
     return write_records([parse_fields(record) for record in records], "bibtex", chosen)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from refer_engine.checks.conversion import losses, misfits
 from refer_engine.checks.records import record_findings
 from refer_engine.database.records import Database
-from refer_engine.formats.mapping import kind_of
+from refer_engine.formats.model.mapping import kind_of
 from refer_engine.text.findings import Note
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from refer_engine.database.records import Record
-from refer_engine.formats.mapping import CUMULATIVE, MAPPED
+from refer_engine.formats.model.mapping import CUMULATIVE, MAPPED
 from refer_engine.text.findings import Note
 from refer_engine.troff.escapes import escape_pattern, meaning
 

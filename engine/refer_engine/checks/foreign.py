@@ -69,7 +69,7 @@ def _bibtex_end(text: str, opening: int, limit: int) -> int | None:
 
 def _record(entry: str, format: str) -> tuple[str, list[str]]:
     """The record, and what it would lack; or no record, and why."""
-    from refer_engine.formats.readers import translate
+    from refer_engine.formats.translation import translate
 
     try:
         database, problems = translate(Source("", entry), format)

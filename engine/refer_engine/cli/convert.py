@@ -14,11 +14,11 @@ from refer_engine.cli.arguments import parser_for
 from refer_engine.cli.progress import progress
 from refer_engine.cli.running import write
 from refer_engine.database.records import Database
-from refer_engine.formats.bibtex_writing import BibtexStyle
+from refer_engine.formats.bibtex.writer import BibtexOptions
+from refer_engine.formats.collector import ConversionProblem, Remarks
 from refer_engine.formats.detect import detect_format
-from refer_engine.formats.readers import Translation, translate
-from refer_engine.formats.reading import Problem, Remarks
-from refer_engine.formats.writers import FORMATS, write_records
+from refer_engine.formats.export import FORMATS, write_records
+from refer_engine.formats.translation import Translation, translate
 from refer_engine.text.files import STANDARD_INPUT, read_source
 from refer_engine.text.source import InputError, Source
 from refer_engine.text.writing import write_atomically
@@ -72,14 +72,15 @@ def read_translation(path: str, *, passing: bool, utf8: bool = False) -> Transla
         advice = "; `refer-ls check` offers to make it a record"
         pasted = pasted_entries(Database(source))
         problems += (
-            Problem(each.span.start, each.message.partition(";")[0] + advice, passing) for each in pasted
+            ConversionProblem(each.span.start, each.message.partition(";")[0] + advice, passing)
+            for each in pasted
         )
     if source.doubt:
-        problems.append(Problem(*source.doubt))
+        problems.append(ConversionProblem(*source.doubt))
     return Translation(database, problems)
 
 
-def problem_lines(source: Source, problems: list[Problem]) -> Iterator[str]:
+def problem_lines(source: Source, problems: list[ConversionProblem]) -> Iterator[str]:
     for offset, message, is_broken in sorted(problems):
         yield f"{source.path}:{source.line(offset) + 1}: {'error' if is_broken else 'warning'}: {message}\n"
 
@@ -88,7 +89,7 @@ def exit_status(translations: list[Translation]) -> int:
     return int(any(problem.is_broken for _, problems in translations for problem in problems))
 
 
-def written(databases: list[Database], format: str, style: BibtexStyle | None = None) -> str:
+def written(databases: list[Database], format: str, style: BibtexOptions | None = None) -> str:
     records = (record.fields for database in databases for record in database)
     with progress(f"Writing {format}", 2 * sum(map(len, databases))) as advance:
         return write_records(records, format, style, advance)

@@ -7,7 +7,7 @@ from refer_engine.cli.arguments import parser_for, shown
 from refer_engine.cli.convert import write_output
 from refer_engine.cli.running import complain
 from refer_engine.database.records import Record
-from refer_engine.formats.writers import FORMATS, write_records
+from refer_engine.formats.export import FORMATS, write_records
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.findings import ERROR
 

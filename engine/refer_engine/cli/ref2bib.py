@@ -15,9 +15,9 @@ from refer_engine.cli.convert import (
     written,
 )
 from refer_engine.cli.running import run, version
-from refer_engine.formats.bibtex_writing import BibtexStyle
-from refer_engine.formats.capitals import listed_names
-from refer_engine.formats.reading import Problem
+from refer_engine.formats.bibtex.capitals import listed_names
+from refer_engine.formats.bibtex.writer import BibtexOptions
+from refer_engine.formats.collector import ConversionProblem
 from refer_engine.text.files import STANDARD_INPUT, read_source
 from refer_engine.text.source import InputError
 
@@ -55,7 +55,7 @@ def command(arguments: list[str]) -> int:
         and os.path.realpath(options.report) == os.path.realpath(options.output)
     ):
         raise InputError(options.report, "cannot hold both the report and the output")
-    style = BibtexStyle(
+    style = BibtexOptions(
         keep_keys=options.keep_keys,
         authors=options.key_authors,
         letters=options.key_letters,
@@ -70,7 +70,7 @@ def command(arguments: list[str]) -> int:
 
     lines: list[str] = []
     for database, problems in translations:
-        noted = [Problem(span.start, message) for span, message in report_notes(database)]
+        noted = [ConversionProblem(span.start, message) for span, message in report_notes(database)]
         lines += problem_lines(database.source, problems + noted)
     report = "".join(lines) + report_counts(databases)
     if options.report:

@@ -51,7 +51,7 @@ def open_database(source: Source, layout: Layout, saved: bool) -> Database:
 
 
 def _translate(source: Source, format: str, layout: Layout) -> _Translated:
-    from refer_engine.formats.readers import translate
+    from refer_engine.formats.translation import translate
 
     read, problems = translate(source, format, layout)
     database = _Translated(source, layout, text=read.text, format=format, origins=read.origins)

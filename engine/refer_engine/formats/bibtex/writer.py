@@ -6,18 +6,18 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from refer_engine.database.dates import MONTHS
-from refer_engine.formats.capitals import Capitals
-from refer_engine.formats.journals import journal_macro
-from refer_engine.formats.keys import Keys
-from refer_engine.formats.people import Person, is_particle, split_family, split_given
-from refer_engine.formats.reference import Reference
-from refer_engine.formats.tex_writing import plain_to_tex, to_tex
-from refer_engine.formats.troff_text import TIE, plain_of
+from refer_engine.formats.bibtex.capitals import Capitals
+from refer_engine.formats.bibtex.journals import journal_macro
+from refer_engine.formats.bibtex.to_tex import plain_to_tex, to_tex
+from refer_engine.formats.markup.troff import TIE, plain_of
+from refer_engine.formats.model.item import Item
+from refer_engine.formats.model.keys import Keys
+from refer_engine.formats.model.people import Person, is_particle, split_family, split_given
 
 _USUAL_NAME = re.compile("(?:(?!And )[A-Z][a-z.]*+ )++(?!And$)[A-Z][a-z]++")
 
 
-class BibtexStyle(NamedTuple):
+class BibtexOptions(NamedTuple):
     """The defaults lose nothing on the way back. `authors` and `letters` shape the keys that are made up."""
 
     keep_keys: bool = True
@@ -27,7 +27,7 @@ class BibtexStyle(NamedTuple):
     proper_names: tuple[str, ...] = ()
 
 
-def bibtex_entries(references: list[Reference], style: BibtexStyle) -> Iterator[str]:
+def bibtex_entries(references: list[Item], style: BibtexOptions) -> Iterator[str]:
     keys = Keys(references if style.keep_keys else None, style.authors, style.letters)
     capitals = Capitals(style.proper_names)
     for reference in references:
@@ -39,7 +39,7 @@ def bibtex_entries(references: list[Reference], style: BibtexStyle) -> Iterator[
         yield f"@{'mastersthesis' if is_masters else reference.kind}{{{key},\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _fields(reference: Reference, style: BibtexStyle, capitals: Capitals) -> Iterator[tuple[str, str]]:
+def _fields(reference: Item, style: BibtexOptions, capitals: Capitals) -> Iterator[tuple[str, str]]:
     for name, people in (("author", reference.authors), ("editor", reference.editors)):
         yield name, "{" + " and ".join(map(_name, people)) + "}"
     for field, name, troff in reference.named_values("bibtex"):

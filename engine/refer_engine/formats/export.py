@@ -4,24 +4,24 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from refer_engine.database.fields import Fields
-from refer_engine.formats.bibtex_writing import BibtexStyle, bibtex_entries
-from refer_engine.formats.reference import reference_of
+from refer_engine.formats.bibtex.writer import BibtexOptions, bibtex_entries
+from refer_engine.formats.model.item import reference_of
 
 FORMATS = ("refer", "bibtex", "ris", "csl-json")
 
-_Item = TypeVar("_Item")
+_Counted = TypeVar("_Counted")
 
 
 def write_records(
     records: Iterable[Fields],
     format: str,
-    style: BibtexStyle | None = None,
+    style: BibtexOptions | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> str:
     """`progress` is told how many steps are done, of two for each record."""
     steps = 0
 
-    def counted(items: Iterable[_Item]) -> Iterator[_Item]:
+    def counted(items: Iterable[_Counted]) -> Iterator[_Counted]:
         nonlocal steps
         for item in items:
             yield item
@@ -33,12 +33,12 @@ def write_records(
         return "\n".join(_as_written(fields) for fields in records if fields)
     references = list(map(reference_of, counted(filter(None, records))))
     if format == "bibtex":
-        return "\n".join(counted(bibtex_entries(references, style or BibtexStyle())))
+        return "\n".join(counted(bibtex_entries(references, style or BibtexOptions())))
     if format == "ris":
-        from refer_engine.formats.ris import ris_entries
+        from refer_engine.formats.ris.writer import ris_entries
 
         return "\n".join(counted(ris_entries(references)))
-    from refer_engine.formats.csl import csl_items
+    from refer_engine.formats.csl.writer import csl_items
 
     return "[\n" + ",\n".join(counted(csl_items(references))) + "\n]\n" if references else "[]\n"
 

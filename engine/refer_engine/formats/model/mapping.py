@@ -32,7 +32,7 @@ _KINDS = {
     "misc": ("misc|online|unpublished", "GEN|ELEC|UNPB", "document|webpage|manuscript", "Generic|Web Page"),
 }
 
-# A name longer than a letter has no field of its own in a record, and joins another: see reference.py.
+# A name longer than a letter has no field of its own in a record, and joins another: see item.py.
 _PLACES = {
     "T": ("title", "TI|T1", "title", "T"),
     "J": ("journal|journaltitle", "JF|JO", "", "J"),

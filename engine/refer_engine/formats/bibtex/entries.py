@@ -11,8 +11,8 @@ from bibtexparser.exceptions import BlockAbortedException
 from bibtexparser.splitter import Splitter
 
 from refer_engine.database.dates import MONTHS
-from refer_engine.formats.journals import JOURNALS
-from refer_engine.formats.reading import Reading
+from refer_engine.formats.bibtex.journals import JOURNALS
+from refer_engine.formats.collector import RecordCollector
 
 # It logs each broken entry, which we report ourselves.
 logging.getLogger("bibtexparser").setLevel(logging.CRITICAL)
@@ -47,11 +47,11 @@ class _BadValue(Exception):
 class _Values:
     """Evaluates the right-hand sides of one file."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, collector: RecordCollector) -> None:
         self.strings = {month[:3].lower(): month for month in MONTHS}
         self.strings |= {macro: names[0] for macro, names in JOURNALS.items()}
-        self._remarks = reading.remarks
-        self._allowance = _EXPANSION * len(reading.text) + _SPARE
+        self._remarks = collector.remarks
+        self._allowance = _EXPANSION * len(collector.text) + _SPARE
 
     def of(self, value: str, offset: int) -> str:
         if value[:1] == "{" and value.find("}") == len(value) - 1:
@@ -137,8 +137,8 @@ def _piece_blocks(piece: str) -> list[tuple[int, model.Block]]:
     return blocks
 
 
-def entries(reading: Reading) -> Iterator[Entry]:
-    text, values = reading.text, _Values(reading)
+def entries(collector: RecordCollector) -> Iterator[Entry]:
+    text, values = collector.text, _Values(collector)
     starts = (start.start() for start in _ENTRY_START.finditer(text))
     for first, last in pairwise(chain([0], starts, [len(text)])):
         if regular := _regular_entry(text, first, last, values):
@@ -147,7 +147,7 @@ def entries(reading: Reading) -> Iterator[Entry]:
         for offset, block in _piece_blocks(text[first:last]):
             start = first + offset
             if _is_failed(block):
-                reading.broken(start, _cause(block))
+                collector.broken(start, _cause(block))
                 continue
             end = start + len(block.raw or "")
             while isinstance(block, model.ParsingFailedBlock) and block.ignore_error_block:
@@ -157,10 +157,10 @@ def entries(reading: Reading) -> Iterator[Entry]:
                     values.strings[block.key.lower()] = values.of(block.value, start)
                 elif isinstance(block, model.Entry):
                     yield Entry(
-                        start, end, block.entry_type, block.key, _fields(block, start, values, reading)
+                        start, end, block.entry_type, block.key, _fields(block, start, values, collector)
                     )
             except _BadValue as error:
-                reading.broken(start, f"{_head(block)} cannot be read: {error}")
+                collector.broken(start, f"{_head(block)} cannot be read: {error}")
 
 
 def _regular_entry(text: str, start: int, limit: int, values: _Values) -> Entry | None:
@@ -183,7 +183,7 @@ def _regular_entry(text: str, start: int, limit: int, values: _Values) -> Entry 
     return end and Entry(start, end.end(1), head[1].lower(), head[2], fields)
 
 
-def _fields(entry: model.Entry, start: int, values: _Values, reading: Reading) -> dict[str, str]:
+def _fields(entry: model.Entry, start: int, values: _Values, collector: RecordCollector) -> dict[str, str]:
     fields: dict[str, str] = {}
     for field in entry.fields:
         name = field.key.lower()
@@ -194,7 +194,7 @@ def _fields(entry: model.Entry, start: int, values: _Values, reading: Reading) -
             if name == "keywords":
                 fields[name] += ", " + value
             else:
-                reading.remarks.add(start, f"field {name[:60]} is repeated; as in BibTeX, the first counts")
+                collector.remarks.add(start, f"field {name[:60]} is repeated; as in BibTeX, the first counts")
     return fields
 
 

@@ -1,17 +1,15 @@
-"""CSL-JSON, to and from records."""
+"""CSL-JSON as items."""
 
 import json
 import re
 from collections.abc import Iterator
 
-from refer_engine.formats.calendar_dates import Date, date_in, date_range, date_text, parse_date
-from refer_engine.formats.keys import Keys
-from refer_engine.formats.mapping import kind_named, type_name
-from refer_engine.formats.people import Person, inverted_person, organization, split_family, split_given
-from refer_engine.formats.reading import Reading
-from refer_engine.formats.reference import Reference
-from refer_engine.formats.rich_text import from_rich_text, to_rich_text
-from refer_engine.formats.troff_text import plain_of
+from refer_engine.formats.collector import RecordCollector
+from refer_engine.formats.markup.html import from_rich_text
+from refer_engine.formats.model.dates import Date, date_in, date_range, parse_date
+from refer_engine.formats.model.item import Item
+from refer_engine.formats.model.mapping import kind_named
+from refer_engine.formats.model.people import Person, inverted_person, organization
 
 _OPENING = re.compile(r'[\s\ufeff]*(?:\{\s*"(?:items|references)"\s*:\s*)?(\[)?')
 _BETWEEN = re.compile(r"[\s,]*")
@@ -19,12 +17,12 @@ _SEASONS = {"1": "Spring", "2": "Summer", "3": "Autumn", "4": "Winter"}
 _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=lambda number: number.removesuffix(".0"))
 
 
-def read_csl(reading: Reading) -> None:
-    for start, end, item in _items(reading):
+def read_csl(collector: RecordCollector) -> None:
+    for start, end, item in _items(collector):
         if isinstance(item, dict):
-            reading.add(start, end, _reference(reading, start, item))
+            collector.add(start, end, _reference(collector, start, item))
         else:
-            reading.broken(start, "the item is not a JSON object")
+            collector.broken(start, "the item is not a JSON object")
 
 
 def _after(pattern: re.Pattern[str], text: str, start: int) -> int:
@@ -32,9 +30,9 @@ def _after(pattern: re.Pattern[str], text: str, start: int) -> int:
     return found.end() if found else start
 
 
-def _items(reading: Reading) -> Iterator[tuple[int, int, object]]:
+def _items(collector: RecordCollector) -> Iterator[tuple[int, int, object]]:
     """The items one by one, so that each has a place and a broken one spoils no other."""
-    text = reading.text
+    text = collector.text
     at = _after(_OPENING, text, 0)
     is_list = text[at - 1 : at] == "["
     # After a mistake, an item is whatever lies between two braces that stand as the first one did.
@@ -51,15 +49,15 @@ def _items(reading: Reading) -> Iterator[tuple[int, int, object]]:
                 continue
             if isinstance(error, json.JSONDecodeError):
                 place = min(error.pos, len(piece.rstrip()) - 1)
-                reading.broken(shift + place, f"not valid JSON: {error.msg.removesuffix(' at').lower()}")
+                collector.broken(shift + place, f"not valid JSON: {error.msg.removesuffix(' at').lower()}")
             else:
-                reading.broken(at, "the item is nested too deeply")
+                collector.broken(at, "the item is nested too deeply")
             at, is_list = limit, is_list and following is not None
             continue
         yield at, end + shift, item
         at = end + shift
     if is_list and at >= len(text):
-        reading.broken(len(text.rstrip()) - 1, "the list has no closing ], so it may have been cut short")
+        collector.broken(len(text.rstrip()) - 1, "the list has no closing ], so it may have been cut short")
 
 
 def _boundary(text: str, item: int) -> re.Pattern[str]:
@@ -76,7 +74,7 @@ def _text(value: object) -> str:
     return value.strip() if isinstance(value, str) else ""
 
 
-def _reference(reading: Reading, start: int, item: dict[str, object]) -> Reference:
+def _reference(collector: RecordCollector, start: int, item: dict[str, object]) -> Item:
     kind = kind_named("csl-json", _text(item.pop("type", "")))
     identifier = _text(item.pop("id", ""))
     key = _text(item.pop("citation-key", "")) or identifier
@@ -85,8 +83,8 @@ def _reference(reading: Reading, start: int, item: dict[str, object]) -> Referen
     fields = {name: _text(value) for name, value in item.items() if value}
     for name in [name for name, text in fields.items() if not text]:
         fields[f"{name} (not text)"] = fields.pop(name)
-    values = reading.take_values(start, kind, fields, lambda _, text: from_rich_text(text))
-    return Reference(kind, key, authors, editors, date, values)
+    values = collector.take_values(start, kind, fields, lambda _, text: from_rich_text(text))
+    return Item(kind, key, authors, editors, date, values)
 
 
 def _people(names: object) -> list[Person]:
@@ -121,43 +119,3 @@ def _date(issued: object) -> Date:
         return parse_date(_text(issued.get("raw")))
     date, season = date_range(dates[0], dates[-1]), _text(issued.get("season"))
     return date._replace(season=_SEASONS.get(season, season)) if season and not date.month else date
-
-
-def csl_items(references: list[Reference]) -> Iterator[str]:
-    keys = Keys(references)
-    for reference in references:
-        item: dict[str, object] = {
-            "id": keys.assign(reference),
-            "type": type_name("csl-json", reference.kind),
-        }
-        item["author"], item["editor"] = (
-            list(map(_name, reference.authors)),
-            list(map(_name, reference.editors)),
-        )
-        item["issued"] = _issued(reference.date)
-        for field, name, troff in reference.named_values("csl-json"):
-            item[name] = plain_of(troff) if field in ("U", "doi") else to_rich_text(troff)
-        lines = (f'    "{name}": {_encode(value)}' for name, value in item.items() if value)
-        yield "  {\n" + ",\n".join(lines) + "\n  }"
-
-
-_encode = json.JSONEncoder(ensure_ascii=False).encode
-
-
-def _name(person: Person) -> dict[str, str]:
-    if person.is_organization:
-        return {"literal": person.family}
-    (given, loose), (tied, family) = split_given(person.given), split_family(person.family)
-    if not given:
-        given, loose = loose, ""
-    parts = {"family": family, "given": given, "dropping-particle": loose, "non-dropping-particle": tied}
-    return {name: part for name, part in (parts | {"suffix": person.suffix}).items() if part}
-
-
-def _issued(date: Date) -> dict[str, object]:
-    issued: dict[str, object] = {}
-    if date.has_numeric_year:
-        issued["date-parts"] = [[int(date.year), *filter(None, [date.month, date.day])]]
-    if date.season or (date.year and not date.has_numeric_year):
-        issued["literal"] = date_text(date)
-    return issued

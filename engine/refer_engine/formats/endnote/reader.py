@@ -2,29 +2,29 @@
 
 from refer_engine.database.fields import Fields
 from refer_engine.database.records import Database
-from refer_engine.formats.calendar_dates import date_in, parse_date
-from refer_engine.formats.mapping import kind_named
-from refer_engine.formats.people import inverted_person
-from refer_engine.formats.reading import Reading
-from refer_engine.formats.reference import Reference
-from refer_engine.formats.troff_text import from_plain
+from refer_engine.formats.collector import RecordCollector
+from refer_engine.formats.markup.troff import from_plain
+from refer_engine.formats.model.dates import date_in, parse_date
+from refer_engine.formats.model.item import Item
+from refer_engine.formats.model.mapping import kind_named
+from refer_engine.formats.model.people import inverted_person
 
 
-def read_endnote(reading: Reading, database: Database) -> None:
+def read_endnote(collector: RecordCollector, database: Database) -> None:
     """Each record with a %0 is EndNote's. People paste these among their own, which stay as they are."""
     bounds = database.bounds
     for record in database:
         start, end = bounds[2 * record.number], bounds[2 * record.number + 1]
         if record.fields.get("0"):
-            reading.add(start, end, _reference(reading, start, record.fields))
+            collector.add(start, end, _reference(collector, start, record.fields))
         else:
-            reading.add_text(start, end, record.text)
+            collector.add_text(start, end, record.text)
     for number, text in enumerate(database.texts()):
-        if text[0] not in "%#" and reading.format == "endnote":
-            reading.remarks.add(bounds[2 * number], "text outside any field was left out")
+        if text[0] not in "%#" and collector.format == "endnote":
+            collector.remarks.add(bounds[2 * number], "text outside any field was left out")
 
 
-def _reference(reading: Reading, start: int, record: Fields) -> Reference:
+def _reference(collector: RecordCollector, start: int, record: Fields) -> Item:
     lines: dict[str, list[str]] = {}
     for field in record:
         # Names and keywords may come one to a line under a single tag.
@@ -41,7 +41,7 @@ def _reference(reading: Reading, start: int, record: Fields) -> Reference:
             if full.has_numeric_year
             else date_in(date.year, within)
         )
-    values = reading.take_values(start, kind, fields, lambda _, text: from_plain(text))
+    values = collector.take_values(start, kind, fields, lambda _, text: from_plain(text))
     if "doi" in values and "10." not in values["doi"]:
         values.setdefault("R", values.pop("doi"))
-    return Reference(kind, key, authors, editors, date, values)
+    return Item(kind, key, authors, editors, date, values)

@@ -5,7 +5,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from refer_engine.database.names import split_name
-from refer_engine.formats.troff_text import TIE, from_plain, plain_of
+from refer_engine.formats.markup.troff import TIE, from_plain, plain_of
 
 _SUFFIX = re.compile(r"(?:[JS]n?r|I{2,3}|IV|\d(?:nd|rd|th)|[Ee]ds?|Inc|Ltd)\.?")
 

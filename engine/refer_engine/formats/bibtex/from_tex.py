@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 from unicodedata import normalize
 
-from refer_engine.formats.troff_text import TIE
+from refer_engine.formats.markup.troff import TIE
 from refer_engine.troff.escapes import Run
 
 ACCENTS = {

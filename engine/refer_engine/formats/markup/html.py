@@ -2,7 +2,7 @@
 
 import re
 
-from refer_engine.formats.troff_text import from_plain, from_runs, runs_of
+from refer_engine.formats.markup.troff import from_plain, from_runs, runs_of
 from refer_engine.troff.escapes import Run
 
 _TAG = re.compile(r"<(/?)(i|em|b|strong|sup|sub|sc|span|p)(?: [^<>]{0,80})?>")

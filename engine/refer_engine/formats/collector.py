@@ -4,13 +4,13 @@ from array import array
 from collections.abc import Callable
 from typing import NamedTuple
 
-from refer_engine.formats.mapping import CUMULATIVE, places
-from refer_engine.formats.reference import Reference, joined, record_text
+from refer_engine.formats.model.item import Item, joined, record_text
+from refer_engine.formats.model.mapping import CUMULATIVE, places
 from refer_engine.text.decoding import mend
 from refer_engine.text.source import Source
 
 
-class Problem(NamedTuple):
+class ConversionProblem(NamedTuple):
     """A broken entry or, without `is_broken`, a part of one that did not carry over."""
 
     offset: int
@@ -27,14 +27,14 @@ class Remarks:
     def add(self, offset: int, message: str) -> None:
         self._seen.setdefault(message, [offset, 0])[1] += 1
 
-    def problems(self) -> list[Problem]:
+    def problems(self) -> list[ConversionProblem]:
         return [
-            Problem(offset, message + f" ({count - 1:,} more like this)" * (count > 1))
+            ConversionProblem(offset, message + f" ({count - 1:,} more like this)" * (count > 1))
             for message, (offset, count) in self._seen.items()
         ]
 
 
-class Reading:
+class RecordCollector:
     """With `passing`, the records are on their way to another format, and keep their kind and ISBN.
 
     `progress` is told the offset that has been reached.
@@ -47,9 +47,9 @@ class Reading:
         self.remarks = Remarks()
         self._passing, self._progress = passing, progress
         self._records: list[tuple[int, int, str]] = []
-        self._broken: list[Problem] = []
+        self._broken: list[ConversionProblem] = []
 
-    def add(self, start: int, end: int, reference: Reference) -> None:
+    def add(self, start: int, end: int, reference: Item) -> None:
         if text := record_text(reference, with_kind=self._passing):
             self.add_text(start, end, text)
         else:
@@ -61,7 +61,7 @@ class Reading:
             self._progress(end)
 
     def broken(self, offset: int, cause: str) -> None:
-        self._broken.append(Problem(offset, cause, is_broken=True))
+        self._broken.append(ConversionProblem(offset, cause, is_broken=True))
 
     def take_values(
         self, start: int, kind: str, fields: dict[str, str], to_troff: Callable[[str, str], str]
@@ -102,5 +102,5 @@ class Reading:
         origins = array("I", [edge for record in self._records for edge in record[:2]])
         return "\n".join(record[2] + "\n" for record in self._records), origins
 
-    def problems(self) -> list[Problem]:
+    def problems(self) -> list[ConversionProblem]:
         return sorted(self._broken + self.remarks.problems())

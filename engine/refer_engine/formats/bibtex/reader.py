@@ -7,14 +7,14 @@ from itertools import accumulate
 
 from bibtexparser.middlewares.names import parse_single_name_into_parts
 
-from refer_engine.formats.bibtex_entries import Entry, entries
-from refer_engine.formats.calendar_dates import Date, date_in, date_range, parse_date
-from refer_engine.formats.mapping import kind_named
-from refer_engine.formats.people import Person, is_particle, organization
-from refer_engine.formats.reading import Reading
-from refer_engine.formats.reference import Reference, joined
-from refer_engine.formats.tex_reading import has_markup, tex_plain, tex_runs, verbatim, without_braces
-from refer_engine.formats.troff_text import TIE, from_plain, from_runs
+from refer_engine.formats.bibtex.entries import Entry, entries
+from refer_engine.formats.bibtex.from_tex import has_markup, tex_plain, tex_runs, verbatim, without_braces
+from refer_engine.formats.collector import RecordCollector
+from refer_engine.formats.markup.troff import TIE, from_plain, from_runs
+from refer_engine.formats.model.dates import Date, date_in, date_range, parse_date
+from refer_engine.formats.model.item import Item, joined
+from refer_engine.formats.model.mapping import kind_named
+from refer_engine.formats.model.people import Person, is_particle, organization
 
 _LINKS = ("crossref", "xdata")
 # These describe the parent alone.
@@ -35,11 +35,11 @@ _USUAL_PAGES = re.compile("([0-9]+)--([0-9]+)")
 _BARE_ACCENT = re.compile(r"\\([Hbcdkruv])(?:\s+([A-Za-z])|\{([A-Za-z])\})")
 
 
-def read_bibtex(reading: Reading) -> None:
-    has_links = re.search(r"(?i)(?:crossref|xdata)\s*=", reading.text) is not None
+def read_bibtex(collector: RecordCollector) -> None:
+    has_links = re.search(r"(?i)(?:crossref|xdata)\s*=", collector.text) is not None
     parents: dict[str, Entry] = {}
     children = []
-    for entry in entries(reading):
+    for entry in entries(collector):
         if has_links:
             parents.setdefault(entry.key.lower(), entry)
         if entry.type == "xdata":
@@ -47,16 +47,16 @@ def read_bibtex(reading: Reading) -> None:
         if "crossref" in entry.fields or "xdata" in entry.fields:
             children.append(entry)
         else:
-            _add(reading, entry, dict(entry.fields))
+            _add(collector, entry, dict(entry.fields))
     for entry in children:
-        _add(reading, entry, _with_inherited(reading, entry, parents))
+        _add(collector, entry, _with_inherited(collector, entry, parents))
 
 
 def _links(entry: Entry) -> list[str]:
     return [key for link in _LINKS for key in entry.fields.get(link, "").replace(",", " ").split()]
 
 
-def _with_inherited(reading: Reading, entry: Entry, parents: dict[str, Entry]) -> dict[str, str]:
+def _with_inherited(collector: RecordCollector, entry: Entry, parents: dict[str, Entry]) -> dict[str, str]:
     fields = {name: value for name, value in entry.fields.items() if name not in _LINKS}
     waiting = _links(entry)
     for _ in range(_MOST_PARENTS):
@@ -64,7 +64,7 @@ def _with_inherited(reading: Reading, entry: Entry, parents: dict[str, Entry]) -
             break
         key = waiting.pop(0)
         if (parent := parents.get(key.lower())) is None:
-            reading.remarks.add(entry.start, f"refers to {key[:60]}, which is not in this file")
+            collector.remarks.add(entry.start, f"refers to {key[:60]}, which is not in this file")
             continue
         waiting += _links(parent)[:_MOST_PARENTS]
         withheld: tuple[str, ...] = _LINKS if parent.type == "xdata" else _NOT_INHERITED
@@ -76,7 +76,7 @@ def _with_inherited(reading: Reading, entry: Entry, parents: dict[str, Entry]) -
     return fields
 
 
-def _add(reading: Reading, entry: Entry, fields: dict[str, str]) -> None:
+def _add(collector: RecordCollector, entry: Entry, fields: dict[str, str]) -> None:
     unknown: list[str] = []
 
     def to_troff(field: str, tex: str) -> str:
@@ -92,10 +92,10 @@ def _add(reading: Reading, entry: Entry, fields: dict[str, str]) -> None:
     authors, editors = _people(fields.pop("author", ""), unknown), _people(fields.pop("editor", ""), unknown)
     date = _date(fields, unknown)
     _fold_details(entry.type, fields)
-    values = reading.take_values(entry.start, kind, fields, to_troff)
-    reading.add(entry.start, entry.end, Reference(kind, entry.key, authors, editors, date, values))
+    values = collector.take_values(entry.start, kind, fields, to_troff)
+    collector.add(entry.start, entry.end, Item(kind, entry.key, authors, editors, date, values))
     for command in dict.fromkeys(unknown):
-        reading.remarks.add(entry.start, f"the TeX command {command[:60]} was not translated")
+        collector.remarks.add(entry.start, f"the TeX command {command[:60]} was not translated")
 
 
 def _fold_details(entry_type: str, fields: dict[str, str]) -> None:

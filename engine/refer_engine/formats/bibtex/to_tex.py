@@ -6,8 +6,8 @@ from functools import cache
 from itertools import accumulate
 from unicodedata import normalize
 
-from refer_engine.formats.tex_reading import ACCENTS, tex_plain
-from refer_engine.formats.troff_text import TIE, runs_of
+from refer_engine.formats.bibtex.from_tex import ACCENTS, tex_plain
+from refer_engine.formats.markup.troff import TIE, runs_of
 
 _FORMS = {
     **{special: "\\" + special for special in "&%$#_{}"},

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 
 from refer_engine.database.fields import Fields
-from refer_engine.formats.calendar_dates import Date, date_text, parse_date
-from refer_engine.formats.mapping import CUMULATIVE, MAPPED, kind_of, places, type_name
-from refer_engine.formats.people import Person, organization, person_of, refer_name
-from refer_engine.formats.troff_text import from_plain, plain_of
+from refer_engine.formats.markup.troff import from_plain, plain_of
+from refer_engine.formats.model.dates import Date, date_text, parse_date
+from refer_engine.formats.model.mapping import CUMULATIVE, MAPPED, kind_of, places, type_name
+from refer_engine.formats.model.people import Person, organization, person_of, refer_name
 
 _KEY = re.compile(r"[\w.:;/+@*!?&'()\[\]-]+")
 _DOI_PREFIX = re.compile(r"(?i)^(?:doi:\s*|https?://(?:dx\.)?doi\.org/)")
@@ -17,7 +17,7 @@ _RANGE = re.compile(r"(?<=\w) ?[-–—]+ ?(?=\w)")
 
 
 @dataclass(slots=True)
-class Reference:
+class Item:
     """`values` holds troff text under the names that mapping.py has rows for; the rest is plain text."""
 
     kind: str
@@ -37,7 +37,7 @@ class Reference:
         ]
 
 
-def reference_of(fields: Fields) -> Reference:
+def reference_of(fields: Fields) -> Item:
     repeated: dict[str, list[str]] = {}
     values = {}
     for field in fields:
@@ -55,7 +55,7 @@ def reference_of(fields: Fields) -> Reference:
         values["P"] = from_plain(_RANGE.sub("-", plain_of(values["P"])))
     date = parse_date(plain_of(values.pop("D", "")))
     named = ([person for person in people if person.family] for people in (authors, editors))
-    return Reference(kind_of(fields), key, next(named), next(named), date, values)
+    return Item(kind_of(fields), key, next(named), next(named), date, values)
 
 
 def _take_key(keywords: list[str]) -> str:
@@ -66,7 +66,7 @@ def _take_key(keywords: list[str]) -> str:
     return key
 
 
-def label_as_key(reference: Reference) -> str:
+def label_as_key(reference: Item) -> str:
     label = plain_of(reference.values.get("L", ""))
     return label if _KEY.fullmatch(label) else ""
 
@@ -106,7 +106,7 @@ def _report(kind: str, values: dict[str, str]) -> str:
     return f"{values.get('genre', '')} {number}".strip() or "Technical report"
 
 
-def record_text(reference: Reference, *, with_kind: bool) -> str:
+def record_text(reference: Item, *, with_kind: bool) -> str:
     """The lines of a record. `with_kind` adds a %0, for a record on its way to another format."""
     values, authors = dict(reference.values), reference.authors
     if len(authors) == 1 and authors[0].is_organization:

@@ -1,0 +1,1 @@
+"""Text with fonts, as troff and as HTML tags."""

@@ -1,0 +1,1 @@
+"""The item that every reader gives and every writer takes."""
