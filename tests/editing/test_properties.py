@@ -37,7 +37,7 @@ def test_formatting_is_idempotent_and_never_changes_the_output(text, name):
             ParsedInput(dialect.rules, cited, loader, BuildEnvironment()).read([Source("p", cite(*WORDS))]),
             ParsedInput(dialect.rules, listed, loader, BuildEnvironment()).read_databases(listed.databases),
         ]
-        return [dialect.write(resolve(parsed, dialect.style())) for parsed in readings]
+        return [dialect.write(resolve(parsed, dialect.labeller())) for parsed in readings]
 
     assert tidied(tidied(text)) == tidied(text)
     assert output(tidied(text)) == output(text)

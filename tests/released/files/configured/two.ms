@@ -1,0 +1,8 @@
+Two
+.[
+sandbanks
+.]
+and
+.[
+quill
+.]

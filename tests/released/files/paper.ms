@@ -1,0 +1,9 @@
+.PP
+First.
+.[
+quill
+.]
+Second
+.[
+dunlin
+.]
