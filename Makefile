@@ -5,7 +5,7 @@ READY := .venv/ready
 # The commands start four times faster from cached bytecode, and the tests start thousands.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: test quick lint demo bench clean
+.PHONY: test quick lint docs demo bench clean
 
 test: lint
 	$(BIN)/pytest -q -n 2
@@ -18,6 +18,10 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(READY)
+	{ sed '/^<!-- `make docs`/q' docs/diagnostics.md; $(BIN)/refer-ls rule --markdown; } >docs/diagnostics.new
+	mv docs/diagnostics.new docs/diagnostics.md
 
 demo: $(READY)
 	@PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh

@@ -8,10 +8,8 @@ from dataclasses import dataclass, field
 from lsprotocol import types
 from pygls.uris import from_fs_path
 
-from refer_engine.checks.files import is_config
-from refer_engine.project.book import Book
+from refer_engine.project.file_kinds import ProjectFile, classify
 from refer_engine.project.workspace import Workspace
-from refer_engine.search.scope import SearchScope
 from refer_engine.text.findings import Edit
 from refer_engine.text.source import Source, Span
 from refer_ls.buffers import Buffer
@@ -37,18 +35,8 @@ class EditorState:
         self.buffers.pop(buffer.source.path, None)
         self.workspace.close(buffer.source.path)
 
-    def database(self, source: Source) -> SearchScope | None:
-        """The file as a catalog of one shelf, if it is a refer database."""
-        found = self.workspace.as_database(source)
-        return found and self.workspace.loader.scope([found[0]], found[1])
-
-    def book(self, source: Source, *, recent: bool = False) -> Book | None:
-        """The file's book, unless it is something other than a document."""
-        facts = self.workspace.survey.facts(source.path)
-        is_other = facts.is_foreign or facts.is_script or is_config(source) or self.database(source)
-        if is_other:
-            return None
-        return self.workspace.recent_book(source.path) if recent else self.workspace.book(source.path)
+    def open_files(self) -> list[ProjectFile]:
+        return [classify(buffer.source, self.workspace) for buffer in self.buffers.values()]
 
     def offset(self, source: Source, position: types.Position) -> int:
         return to_offset(source, position, self.client.encoding)

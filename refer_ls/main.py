@@ -9,6 +9,7 @@ from refer_engine.cli.running import complain, run, version
 _SUBCOMMANDS = {
     "check": "report the problems in documents and databases",
     "explain": "show which databases, options and files a document has",
+    "rule": "explain a diagnostic code",
     "fmt": "tidy databases",
     "convert": "convert between refer, BibTeX, RIS, EndNote and CSL-JSON",
     "extract": "write just the records that documents cite",

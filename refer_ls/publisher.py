@@ -10,6 +10,7 @@ from pygls.lsp.server import LanguageServer
 
 from refer_engine.checks.databases import database_findings
 from refer_engine.project.book import Book
+from refer_engine.project.file_kinds import Document
 from refer_engine.search.ranking import TIERS
 from refer_engine.text.findings import Finding
 from refer_ls.editor_state import EditorState
@@ -74,7 +75,7 @@ class Publisher:
         await self._engine.run(lambda: [book.cited for book in self._books()])
 
     def _books(self) -> list[Book]:
-        return [book for buffer in self._state.buffers.values() if (book := self._state.book(buffer.source))]
+        return [file.book for file in self._state.open_files() if isinstance(file, Document)]
 
     async def _check(self) -> None:
         state = self._state

@@ -15,12 +15,12 @@ from pygls.protocol import LanguageServerProtocol
 
 from refer_engine import __version__
 from refer_engine.editing.completion import is_prose
-from refer_engine.text.source import Source
+from refer_engine.project.file_kinds import ProjectFile
 from refer_ls.editor_state import EditorState
 from refer_ls.features import actions, completion, decorations, hover, navigation, project, rewriting, symbols
 from refer_ls.session import Session
 
-Feature = Callable[[EditorState, Source, Any], Any]
+Feature = Callable[[EditorState, ProjectFile, Any], Any]
 
 _FEATURES: dict[str, tuple[Feature, object]] = {
     types.TEXT_DOCUMENT_HOVER: (hover.hover, None),

@@ -11,7 +11,8 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 from pygls.lsp.server import LanguageServer
 
-from refer_engine.text.source import InputError, Source
+from refer_engine.project.file_kinds import ProjectFile, classify
+from refer_engine.text.source import InputError
 from refer_ls.buffers import Buffer, changed, path_of, source_of
 from refer_ls.client import client_of
 from refer_ls.editor_state import EditorState
@@ -142,12 +143,17 @@ class Session:
         while not watches_editor or _is_running(editor):
             await asyncio.sleep(POLLING_INTERVAL)
             await self.engine.run(self.state.workspace.refresh)
-            if seen != (seen := self.state.workspace.disk_changes):
+            if self.state.workspace.disk_changes != seen:
+                seen = self.state.workspace.disk_changes
                 self._recheck()
         os._exit(1)
 
     async def answer(
-        self, feature: Callable[[EditorState, Source, Any], Result], params: Any, *, may_drop: bool = True
+        self,
+        feature: Callable[[EditorState, ProjectFile, Any], Result],
+        params: Any,
+        *,
+        may_drop: bool = True,
     ) -> Result | None:
         """Run a feature on the document that its parameters name, open or not."""
         uri = params.text_document.uri
@@ -162,7 +168,7 @@ class Session:
                 source = workspace.files.read(path)
             except InputError:
                 return None
-            return feature(self.state, source, params)
+            return feature(self.state, classify(source, workspace), params)
 
         return await self.engine.run(job)
 

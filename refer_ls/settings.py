@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.project.config import KEYS, Config, validated
 
 SECTION = "refer-ls"
@@ -39,7 +40,7 @@ def section_of(settings: object) -> dict[str, object]:
 def read_settings(values: dict[str, object]) -> EditorSettings:
     rest = dict(values)
     when, dims = rest.pop("diagnostics", "change"), rest.pop("dimUncited", False)
-    config = validated(rest, Config(origin="editor settings"))
+    config = validated(rest, Config(origin=Origin(OriginKind.EDITOR)))
     problems = [message for _, message in config.problems]
     problems += ['diagnostics must be "change" or "save"'] * (when not in ("change", "save"))
     problems += ["dimUncited must be true or false"] * (dims not in (True, False))

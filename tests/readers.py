@@ -22,11 +22,12 @@ from refer_engine.editing.blocks import signature_at
 from refer_engine.editing.completion import complete_document
 from refer_engine.editing.formatting import format_database
 from refer_engine.editing.hover import document_hover, record_hover
-from refer_engine.editing.manual import STYLES
+from refer_engine.editing.manual import LABEL_STYLES
 from refer_engine.editing.record_completion import complete_database
 from refer_engine.editing.refactoring import refactorings
 from refer_engine.formats.export import FORMATS, write_records
 from refer_engine.index_files.covered import database_files
+from refer_engine.project.file_kinds import DatabaseFile, classify
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.decoding import decode
 from refer_engine.text.files import Files
@@ -51,7 +52,7 @@ def _build(workspace, source):
         dialect = dialect_named(name)
         settings = dialect.read_options([*options.split(), "-prefs"], Invocation(), os.path.exists).settings
         parsed = ParsedInput(dialect.rules, settings, workspace.loader, BuildEnvironment()).read([source])
-        dialect.write(resolve(parsed, dialect.style()))
+        dialect.write(resolve(parsed, dialect.labeller()))
 
 
 def _places(source):
@@ -92,14 +93,14 @@ def database(data):
         source = sources["refs"]
         _build(workspace, sources["p.ms"])
         check_files([each.path for each in sources.values()], workspace)
-        format_database(workspace, source)
-        if found := workspace.as_database(source):
-            indexed, rule = found
+        if isinstance(file := classify(source, workspace), DatabaseFile):
+            format_database(file)
+            indexed = file.indexed
             list(outline.colours(indexed.database, Span(source, 0, len(source.text))))
             for offset in _places(source):
                 complete_database(indexed, source, offset)
                 if record := indexed.database.record_at(offset):
-                    record_hover(record, workspace.loader.scope([indexed], rule), offset)
+                    record_hover(record, file.scope, offset)
 
 
 def project(data):
@@ -148,7 +149,7 @@ SEEDS = {
         paper("# lesk\n%P 1", "$LIST$") + ".lf 3 x\n.so p.ms\n",
     ],
     "commands": lambda: (
-        ["\n".join(style.commands) for style in STYLES]
+        ["\n".join(style.commands) for style in LABEL_STYLES]
         + [f"{name} A 1 2" for name in COMMANDS]
         + list(COMMANDS)
     ),

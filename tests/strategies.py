@@ -4,6 +4,7 @@ import os
 
 from hypothesis import strategies as st
 
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.project.config import Config
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.source import Source
@@ -81,7 +82,7 @@ QUERIES = st.lists(st.sampled_from(TYPED), min_size=1, max_size=2).map(" ".join)
 
 
 def workspace_with(files, **editor):
-    workspace = Workspace([os.getcwd()], Config(origin="editor settings", **editor))
+    workspace = Workspace([os.getcwd()], Config(origin=Origin(OriginKind.EDITOR), **editor))
     for name, text in files.items():
         workspace.open(Source(os.path.abspath(name), text))
     return workspace

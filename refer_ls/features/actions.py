@@ -10,8 +10,10 @@ from refer_engine.checks.fixes import fixes_for
 from refer_engine.checks.records import record_findings
 from refer_engine.editing.refactoring import refactorings
 from refer_engine.project.book import Book
+from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
+from refer_engine.rules.rule import Safety
 from refer_engine.text.findings import Finding, Fix
-from refer_engine.text.source import Source, Span
+from refer_engine.text.source import Span
 from refer_ls.editor_state import EditorState
 from refer_ls.features.diagnostics import OpenDatabase, open_database, to_diagnostic
 
@@ -24,14 +26,16 @@ _SMALL = 500
 def code_actions(
     checked: Mapping[OpenDatabase, list[Finding]],
     state: EditorState,
-    source: Source,
+    file: ProjectFile,
     params: types.CodeActionParams,
 ) -> list[types.CodeAction]:
-    asked, book = state.span(source, params.range), state.book(source)
+    source = file.source
+    asked = state.span(source, params.range)
+    book = file.book if isinstance(file, Document) else None
     lines = Span(source, source.line_start(asked.start), source.line_end(asked.end))
     if book and (cited := book.cited_at(source, asked.start)):
         lines = Span(source, cited.citation.start, max(lines.end, cited.citation.span.end))
-    findings = book_findings(book) if book else _database_findings(checked, state, lines)
+    findings = book_findings(book) if book else _database_findings(checked, file, lines)
     near = [
         f
         for f in findings
@@ -43,7 +47,7 @@ def code_actions(
             fix.title,
             kind,
             diagnostics=finding and [to_diagnostic(state, finding)],
-            is_preferred=fix.safe or None,
+            is_preferred=True if fix.kind and fix.kind.safety is not Safety.MANUAL else None,
             edit=state.workspace_edit(fix.edits, fix.creates),
         )
         for kind, fix, finding in _fixes(state, book, asked, near[:_MOST_FINDINGS])
@@ -62,11 +66,11 @@ def _fixes(
 
 
 def _database_findings(
-    checked: Mapping[OpenDatabase, list[Finding]], state: EditorState, lines: Span
+    checked: Mapping[OpenDatabase, list[Finding]], file: ProjectFile, lines: Span
 ) -> list[Finding]:
-    opened = open_database(state, lines.source)
-    if opened is None:
+    if not isinstance(file, DatabaseFile):
         return []
+    opened = open_database(file)
     database, findings = opened.indexed.database, checked.get(opened)
     if findings is None and len(database) <= _SMALL:
         findings = database_findings(opened.indexed, opened.rule)

@@ -7,8 +7,9 @@ from lsprotocol import types
 from refer_engine.editing.completion import complete_document
 from refer_engine.editing.record_completion import complete_database
 from refer_engine.editing.suggestion import Suggestion
+from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
 from refer_engine.text.findings import Edit
-from refer_engine.text.source import Source, Span
+from refer_engine.text.source import Span
 from refer_ls.client import Client
 from refer_ls.editor_state import EditorState
 from refer_ls.markup import to_markup, to_snippet
@@ -27,14 +28,18 @@ _KINDS = {
 }
 
 
-def completion(state: EditorState, source: Source, params: types.CompletionParams) -> types.CompletionList:
+def completion(state: EditorState, file: ProjectFile, params: types.CompletionParams) -> types.CompletionList:
+    source = file.source
     offset = state.offset(source, params.position)
-    if database := state.database(source):
-        suggestions = complete_database(database.databases[0], source, offset)
-    elif book := state.book(source, recent=True):
-        suggestions = complete_document(book, source, offset, state.workspace, state.client.repairs)
-    else:
-        return NOTHING
+    match file:
+        case DatabaseFile():
+            suggestions = complete_database(file.indexed, source, offset)
+        case Document():
+            suggestions = complete_document(
+                file.recent_book, source, offset, state.workspace, state.client.repairs
+            )
+        case _:
+            return NOTHING
     items = (_item(state, each, rank) for rank, each in enumerate(suggestions))
     # Incomplete, so that the editor asks again at each key rather than filter by its own rules.
     return types.CompletionList(True, [item for item in items if item])

@@ -4,7 +4,13 @@ from lsprotocol import types
 
 from refer_engine.editing.navigation import citations_by_record, hints
 from refer_engine.editing.outline import COLOURS, colours
-from refer_engine.text.source import Source, Span
+from refer_engine.project.file_kinds import (
+    DatabaseFile,
+    Document,
+    ProjectFile,
+)
+from refer_engine.text.source import Span
+from refer_engine.text.wording import counted
 from refer_ls.editor_state import EditorState
 from refer_ls.positions import width
 
@@ -14,28 +20,31 @@ SHOW_CITATIONS = "refer-ls.showCitations"
 _MOST_LENSES = 5000
 
 
-def inlay_hints(state: EditorState, source: Source, params: types.InlayHintParams) -> list[types.InlayHint]:
-    book = state.book(source)
-    found = hints(book, state.span(source, params.range)) if book else []
+def inlay_hints(
+    state: EditorState, file: ProjectFile, params: types.InlayHintParams
+) -> list[types.InlayHint]:
+    if not isinstance(file, Document):
+        return []
+    source = file.source
+    found = hints(file.book, state.span(source, params.range))
     return [
         types.InlayHint(state.position(source, hint.place.end), hint.text, padding_left=True)
         for hint in found
     ]
 
 
-def code_lenses(state: EditorState, source: Source, params: types.CodeLensParams) -> list[types.CodeLens]:
-    scope = state.database(source)
-    if scope is None:
+def code_lenses(state: EditorState, file: ProjectFile, params: types.CodeLensParams) -> list[types.CodeLens]:
+    if not isinstance(file, DatabaseFile):
         return []
-    database = scope.databases[0].database
-    citations = citations_by_record(book for book, _ in state.workspace.books_using(source))
+    database = file.indexed.database
+    citations = citations_by_record(file.books)
     lenses = []
     for record in database:
         cited = citations.get(record.span, [])
         if cited or len(database) <= _MOST_LENSES:
             where = state.range(record.head)
             places = [state.location(each.citation.keywords) for each in cited]
-            title = f"{len(cited)} citation{'s' * (len(cited) != 1)}"
+            title = counted(len(cited), "citation")
             lenses.append(
                 types.CodeLens(
                     where,
@@ -48,9 +57,13 @@ def code_lenses(state: EditorState, source: Source, params: types.CodeLensParams
 
 
 def semantic_tokens(
-    state: EditorState, source: Source, params: types.SemanticTokensParams | types.SemanticTokensRangeParams
+    state: EditorState,
+    file: ProjectFile,
+    params: types.SemanticTokensParams | types.SemanticTokensRangeParams,
 ) -> types.SemanticTokens:
-    scope = state.database(source)
+    if not isinstance(file, DatabaseFile):
+        return types.SemanticTokens([])
+    source = file.source
     within = (
         state.span(source, params.range)
         if isinstance(params, types.SemanticTokensRangeParams)
@@ -58,9 +71,9 @@ def semantic_tokens(
     )
     data: list[int] = []
     line = column = 0
-    for span, colour in colours(scope.databases[0].database, within) if scope else ():
+    for span, colour in colours(file.indexed.database, within):
         at = state.position(source, span.start)
-        step = at.character - column * (at.line == line)
+        step = at.character - column if at.line == line else at.character
         data += at.line - line, step, width(span.text, state.client.encoding), COLOURS.index(colour), 0
         line, column = at.line, at.character
     return types.SemanticTokens(data)

@@ -7,11 +7,18 @@ from dataclasses import dataclass
 from lsprotocol import types
 
 from refer_engine.checks.books import book_findings, usage_findings
-from refer_engine.checks.files import config_findings, is_config
+from refer_engine.checks.files import config_findings
+from refer_engine.project.book import Book
+from refer_engine.project.file_kinds import (
+    Configuration,
+    DatabaseFile,
+    Document,
+)
+from refer_engine.rules.databases import UNCITED_RECORD
+from refer_engine.rules.rule import ERROR, HINT, INFORMATION, WARNING
 from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.matching import KeyRule
-from refer_engine.text.findings import ERROR, HINT, INFORMATION, WARNING, Finding
-from refer_engine.text.source import Source
+from refer_engine.text.findings import Finding
 from refer_ls.editor_state import EditorState
 
 # Editors stall on more, and nobody reads that far.
@@ -47,7 +54,7 @@ def to_diagnostic(state: EditorState, finding: Finding) -> types.Diagnostic:
         source="refer-ls",
         related_information=notes if notes and client.related_information else None,
         tags=[types.DiagnosticTag.Unnecessary]
-        if finding.code == "uncited-record" and client.diagnostic_tags
+        if finding.rule is UNCITED_RECORD and client.diagnostic_tags
         else None,
     )
 
@@ -57,25 +64,25 @@ def to_diagnostics(state: EditorState, findings: Iterable[Finding]) -> list[type
     return [to_diagnostic(state, unique[key]) for key in sorted(unique)[:MOST_PER_FILE]]
 
 
-def open_database(state: EditorState, source: Source) -> OpenDatabase | None:
-    found = state.workspace.as_database(source)
-    return found and OpenDatabase(*found, state.workspace.build(source.path).ignore)
+def open_database(file: DatabaseFile) -> OpenDatabase:
+    return OpenDatabase(file.indexed, file.scope.rule, file.ignore)
 
 
 def gather(state: EditorState) -> tuple[dict[str, list[Finding]], dict[str, OpenDatabase]]:
     """By URI: the findings for the open files and the rest of their books; and the open databases."""
     findings: list[Finding] = []
-    databases, books = {}, {}
-    for buffer in state.buffers.values():
-        source = buffer.source
-        if is_config(source):
-            findings += (found.finding for found in config_findings(source))
-        elif database := open_database(state, source):
-            databases[buffer.uri] = database
-            usage = usage_findings(state.workspace.books_using(source), state.settings.dims_uncited)
-            findings += (each for each in usage if each.code not in database.ignore)
-        elif book := state.book(source):
-            books[book] = book
+    databases = {}
+    books: dict[Book, None] = {}
+    for file in state.open_files():
+        match file:
+            case Configuration():
+                findings += (found.finding for found in config_findings(file.source))
+            case DatabaseFile():
+                databases[state.uri(file.source.path)] = open_database(file)
+                usage = usage_findings(file, state.settings.dims_uncited)
+                findings += (each for each in usage if each.code not in file.ignore)
+            case Document():
+                books[file.book] = None
     by_uri: defaultdict[str, list[Finding]] = defaultdict(
         list, {each.uri: [] for each in state.buffers.values()}
     )

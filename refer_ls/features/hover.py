@@ -5,35 +5,36 @@ from lsprotocol import types
 from refer_engine.document.parser import Block, node_at
 from refer_engine.editing.blocks import signature_at
 from refer_engine.editing.hover import document_hover, record_hover
-from refer_engine.text.source import Source
+from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
 from refer_ls.editor_state import EditorState
 from refer_ls.markup import to_markup
 
 SIGNATURE_OPTIONS = types.SignatureHelpOptions(trigger_characters=[" "])
 
 
-def hover(state: EditorState, source: Source, params: types.HoverParams) -> types.Hover | None:
-    offset, found = state.offset(source, params.position), None
-    if scope := state.database(source):
-        record = scope.databases[0].database.record_at(offset)
-        found = record and record_hover(record, scope, offset)
-    elif book := state.book(source):
-        found = document_hover(book, source, offset)
-    return found and types.Hover(
-        to_markup(found.preview, state.client.markdown_hover), state.range(found.span)
-    )
+def hover(state: EditorState, file: ProjectFile, params: types.HoverParams) -> types.Hover | None:
+    offset = state.offset(file.source, params.position)
+    found = None
+    match file:
+        case DatabaseFile() if record := file.indexed.database.record_at(offset):
+            found = record_hover(record, file.scope, offset)
+        case Document():
+            found = document_hover(file.book, file.source, offset)
+    if found is None:
+        return None
+    return types.Hover(to_markup(found.preview, state.client.markdown_hover), state.range(found.span))
 
 
 def signature_help(
-    state: EditorState, source: Source, params: types.SignatureHelpParams
+    state: EditorState, file: ProjectFile, params: types.SignatureHelpParams
 ) -> types.SignatureHelp | None:
+    source = file.source
     offset = state.offset(source, params.position)
-    book = (
-        state.book(source)
-        if source.text.rfind(".R1", 0, offset) > source.text.rfind("\n.R2", 0, offset)
-        else None
-    )
-    node = book and node_at(source, book.syntax, offset)
+    # Every space in prose asks, and should not wait for the book.
+    may_be_in_block = source.text.rfind(".R1", 0, offset) > source.text.rfind("\n.R2", 0, offset)
+    if not isinstance(file, Document) or not may_be_in_block:
+        return None
+    node = node_at(source, file.book.syntax, offset)
     found = signature_at(node, offset) if isinstance(node, Block) else None
     if found is None:
         return None

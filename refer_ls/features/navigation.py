@@ -3,38 +3,42 @@
 from lsprotocol import types
 
 from refer_engine.editing import navigation
+from refer_engine.project.file_kinds import Document, ProjectFile
 from refer_engine.text.source import Source, Span
 from refer_ls.editor_state import EditorState
 
 
-def definition(state: EditorState, source: Source, params: types.DefinitionParams) -> list[types.Location]:
-    offset, book = state.offset(source, params.position), state.book(source)
-    if book is None:
+def definition(state: EditorState, file: ProjectFile, params: types.DefinitionParams) -> list[types.Location]:
+    if not isinstance(file, Document):
         return []
-    files = [
-        Span(Source(path, ""), 0, 0) for span, path in navigation.links(book, source) if span.holds(offset)
-    ]
-    records = navigation.records_at(state.workspace, source, offset)
-    return [state.location(span) for span in files or [record.head for record in records]]
+    offset = state.offset(file.source, params.position)
+    for span, path in navigation.links(file.book, file.source):
+        if span.holds(offset):
+            return [state.location(Span(Source(path, ""), 0, 0))]
+    return [state.location(record.head) for record in navigation.records_at(file, offset)]
 
 
-def references(state: EditorState, source: Source, params: types.ReferenceParams) -> list[types.Location]:
-    spans = []
-    for record in navigation.records_at(state.workspace, source, state.offset(source, params.position))[:1]:
-        spans += [record.head] * params.context.include_declaration
-        spans += navigation.citations_of(state.workspace, record, source)
-    return list(map(state.location, spans))
+def references(state: EditorState, file: ProjectFile, params: types.ReferenceParams) -> list[types.Location]:
+    records = navigation.records_at(file, state.offset(file.source, params.position))
+    if not records:
+        return []
+    spans = navigation.citations_of(state.workspace, records[0], file.source)
+    if params.context.include_declaration:
+        spans.insert(0, records[0].head)
+    return [state.location(span) for span in spans]
 
 
 def highlights(
-    state: EditorState, source: Source, params: types.DocumentHighlightParams
+    state: EditorState, file: ProjectFile, params: types.DocumentHighlightParams
 ) -> list[types.DocumentHighlight]:
-    book = state.book(source)
-    spans = navigation.highlights(book, source, state.offset(source, params.position)) if book else []
+    if not isinstance(file, Document):
+        return []
+    spans = navigation.highlights(file.book, file.source, state.offset(file.source, params.position))
     return [types.DocumentHighlight(state.range(span), types.DocumentHighlightKind.Read) for span in spans]
 
 
-def links(state: EditorState, source: Source, _: types.DocumentLinkParams) -> list[types.DocumentLink]:
-    book = state.book(source)
-    found = navigation.links(book, source) if book else []
+def links(state: EditorState, file: ProjectFile, _: types.DocumentLinkParams) -> list[types.DocumentLink]:
+    if not isinstance(file, Document):
+        return []
+    found = navigation.links(file.book, file.source)
     return [types.DocumentLink(state.range(span), state.uri(path)) for span, path in found]

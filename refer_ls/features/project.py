@@ -9,7 +9,7 @@ from refer_engine.database.summary import author_and_year, title_of
 from refer_engine.editing.citing import search_references
 from refer_engine.output.readable import readable_reference
 from refer_engine.project.explanation import Explanation, explain
-from refer_engine.text.source import Source
+from refer_engine.project.file_kinds import Document, ProjectFile
 from refer_ls.editor_state import EditorState
 
 PROJECT, SEARCH = "refer-ls/project", "refer-ls/search"
@@ -28,13 +28,13 @@ class Asked:
         return Asked(types.TextDocumentIdentifier(str(uri)), str(getattr(params, "query", "")))
 
 
-def project(state: EditorState, source: Source, _: Asked) -> Explanation | None:
-    book = state.book(source)
-    return explain(book) if book else None
+def project(state: EditorState, file: ProjectFile, _: Asked) -> Explanation | None:
+    return explain(file.book) if isinstance(file, Document) else None
 
 
-def search(state: EditorState, source: Source, params: Asked) -> list[dict[str, str | bool]]:
-    book = state.book(source)
+def search(state: EditorState, file: ProjectFile, params: Asked) -> list[dict[str, str | bool]]:
+    if not isinstance(file, Document):
+        return []
     return [
         {
             "who": author_and_year(record.fields),
@@ -44,5 +44,5 @@ def search(state: EditorState, source: Source, params: Asked) -> list[dict[str, 
             "query": query.text,
             "unique": query.is_unique,
         }
-        for record, query in (search_references(book, params.query) if book else ())
+        for record, query in search_references(file.book, params.query)
     ]

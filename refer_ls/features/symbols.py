@@ -1,9 +1,15 @@
 """Document symbols, workspace symbols and folding."""
 
+from itertools import islice
+
 from lsprotocol import types
 
 from refer_engine.editing.outline import Symbol, document_symbols, project_symbols, record_symbol
-from refer_engine.text.source import Source
+from refer_engine.project.file_kinds import (
+    DatabaseFile,
+    Document,
+    ProjectFile,
+)
 from refer_ls.editor_state import EditorState
 
 _KINDS = {
@@ -15,14 +21,13 @@ _KINDS = {
 _MOST = 20_000
 
 
-def _symbols(state: EditorState, source: Source) -> list[Symbol]:
-    if scope := state.database(source):
-        return [
-            record_symbol(record)
-            for record, _ in zip(scope.databases[0].database, range(_MOST), strict=False)
-        ]
-    book = state.book(source)
-    return document_symbols(book, source) if book else []
+def _symbols(file: ProjectFile) -> list[Symbol]:
+    match file:
+        case DatabaseFile():
+            return [record_symbol(record) for record in islice(file.indexed.database, _MOST)]
+        case Document():
+            return document_symbols(file.book, file.source)
+    return []
 
 
 def _information(state: EditorState, symbol: Symbol) -> types.SymbolInformation:
@@ -32,9 +37,9 @@ def _information(state: EditorState, symbol: Symbol) -> types.SymbolInformation:
 
 
 def in_document(
-    state: EditorState, source: Source, _: types.DocumentSymbolParams
+    state: EditorState, file: ProjectFile, _: types.DocumentSymbolParams
 ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
-    symbols = _symbols(state, source)
+    symbols = _symbols(file)
     if not state.client.nested_symbols:
         return [_information(state, symbol) for symbol in symbols]
     return [
@@ -47,10 +52,9 @@ def in_workspace(state: EditorState, params: types.WorkspaceSymbolParams) -> lis
     return [_information(state, symbol) for symbol in project_symbols(state.workspace, params.query)]
 
 
-def folding(state: EditorState, source: Source, _: types.FoldingRangeParams) -> list[types.FoldingRange]:
-    lines = (
-        (source.line(symbol.span.start), source.line(symbol.span.end)) for symbol in _symbols(state, source)
-    )
+def folding(state: EditorState, file: ProjectFile, _: types.FoldingRangeParams) -> list[types.FoldingRange]:
+    source = file.source
+    lines = ((source.line(symbol.span.start), source.line(symbol.span.end)) for symbol in _symbols(file))
     return [
         types.FoldingRange(first, last, kind=types.FoldingRangeKind.Region)
         for first, last in lines

@@ -98,7 +98,7 @@ def test_a_pasted_entry_uses_the_strings_pasted_with_it():
 
 def test_a_fix_that_loses_a_field_says_so_and_is_not_safe():
     whole, lossy = pasted_entries(Database(Source("db", "%T x\n@book{a, year=1}\n@book{b, isbn=1}\n")))
-    assert (whole.fixes[0].safe, lossy.fixes[0].safe) == (True, False)
+    assert (whole.fixes[0].kind.safety, lossy.fixes[0].kind.safety) == ("safe", "manual")
     assert "isbn" in lossy.message
 
 

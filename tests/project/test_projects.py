@@ -10,6 +10,7 @@ import pytest
 
 from refer_engine.checks.fixes import fixes_for
 from refer_engine.project.explanation import explain
+from refer_engine.project.listing import list_files
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.findings import edited
 from samples import REFS, block, cite, findings, found, marked, paper
@@ -131,7 +132,7 @@ def test_the_guess_goes_by_content_and_skips_what_is_ignored():
 def test_the_scan_is_bounded():
     write_files({f"many/{n}": "" for n in range(4000)})
     workspace = Workspace()
-    assert len(list(workspace.survey.files(os.getcwd(), 2))) <= 3000
+    assert len(list(list_files(os.getcwd(), 2, workspace.files))) <= 3000
 
 
 def test_a_database_too_far_off_to_guess_can_be_named_by_a_fix():

@@ -1,13 +1,18 @@
 """All the findings for a book: those that refer prints, and those that only a checker can know."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from refer_engine.checks.documents import document_findings, place_of
 from refer_engine.checks.searches import how_many, location, quoted
 from refer_engine.database.summary import summary
+from refer_engine.document.origins import worded
 from refer_engine.project.book import Book
-from refer_engine.search.indexed_database import IndexedDatabase
+from refer_engine.project.file_kinds import DatabaseFile
+from refer_engine.rules.builds import UNNAMED_DATABASE, UNREAD_INCLUDE
+from refer_engine.rules.citations import AMBIGUOUS_REFERENCE, NOT_PORTABLE
+from refer_engine.rules.databases import AMBIGUOUS_RECORD, UNCITED_RECORD
+from refer_engine.rules.files import UNREADABLE_FILE
 from refer_engine.text.findings import Finding, Note
 from refer_engine.text.source import InputError, Source, Span
 
@@ -26,13 +31,15 @@ def book_findings(book: Book) -> list[Finding]:
             quoted(os.path.relpath(each.name, build.folder)) for each in build.environment.fallback[:5]
         )
         message = f"nothing names a database, so {names} was used here; a build will not find it by itself"
-        findings.append(Finding("unnamed-database", first, message))
-    for inclusion in book.parsed.inclusions if build.lacks_soelim else ():
+        findings.append(Finding(UNNAMED_DATABASE, first, message))
+    for inclusion in book.parsed.inclusions:
+        if build.lacks_soelim is None:
+            break
         message = (
             f"refer will not see the citations and commands in {quoted(inclusion.name.text)}: the build at "
-            f"{build.lacks_soelim} needs soelim before refer, or groff -s -R"
+            f"{worded(build.lacks_soelim)} needs soelim before refer, or groff -s -R"
         )
-        findings.append(Finding("unread-include", inclusion.name, message))
+        findings.append(Finding(UNREAD_INCLUDE, inclusion.name, message))
     if build.portable:
         findings += _portability(book, first)
     return [finding for finding in findings if finding.code not in build.ignore]
@@ -41,7 +48,7 @@ def book_findings(book: Book) -> list[Finding]:
 def unreadable(error: InputError) -> Finding:
     """The file has no text to point into, so the place is in as many empty lines as are needed."""
     lines = (error.line or 1) - 1
-    return Finding("unreadable-file", Span(Source(error.path, "\n" * lines), lines, lines), error.cause)
+    return Finding(UNREADABLE_FILE, Span(Source(error.path, "\n" * lines), lines, lines), error.cause)
 
 
 def _portability(book: Book, first: Span | None) -> Iterator[Finding]:
@@ -56,7 +63,7 @@ def _portability(book: Book, first: Span | None) -> Iterator[Finding]:
                 f"{program} cannot read '{name}', which is {_FORMAT_NAMES[formats[0]]}; convert it, or "
                 "build with ours"
             )
-            yield Finding("not-portable", place_of(opened, book.parsed, first), message)
+            yield Finding(NOT_PORTABLE, place_of(opened, book.parsed, first), message)
     for cited in book.cited:
         records, is_folded, comment = cited.matches
         if not (is_folded or comment) or len(records) != 1 or cited.citation.closing is None:
@@ -68,38 +75,31 @@ def _portability(book: Book, first: Span | None) -> Iterator[Finding]:
                 "escapes and other scripts are decoded"
             )
             yield Finding(
-                "not-portable", keywords, message, (Note(records[0].head, summary(records[0].fields)),)
+                NOT_PORTABLE, keywords, message, (Note(records[0].head, summary(records[0].fields)),)
             )
         elif comment is not None:
             message = (
                 f"{program} will take the comment at {location(comment)} for {quoted(keywords.text)}, and "
                 "print an empty reference"
             )
-            yield Finding(
-                "not-portable", keywords, message, (Note(comment.head, "this text is searched too"),)
-            )
+            yield Finding(NOT_PORTABLE, keywords, message, (Note(comment.head, "this text is searched too"),))
 
 
-def usage_findings(uses: Iterable[tuple[Book, IndexedDatabase]], uncited: bool) -> Iterator[Finding]:
+def usage_findings(file: DatabaseFile, wants_uncited: bool) -> Iterator[Finding]:
     """In a database, the records that make a citation ambiguous; and those that nothing cites, if asked."""
-    cited: set[tuple[Source, int]] = set()
-    databases = []
-    for book, indexed in uses:
-        databases.append(indexed)
+    for book in file.books:
         for each in book.cited:
             records, keywords = each.matches.records, each.citation.keywords
-            cited.update((record.database.source, record.span.start) for record in records)
-            if len(records) > 1 and "ambiguous-reference" not in book.build.ignore:
+            if len(records) > 1 and AMBIGUOUS_REFERENCE.code not in book.build.ignore:
                 where = f"{os.path.basename(keywords.source.path)}:{keywords.line}"
                 message = f"one of {how_many(records)} records that match {quoted(keywords.text)} at {where}"
                 note = Note(keywords, "the ambiguous citation")
-                yield from (
-                    Finding("ambiguous-record", r.head, message, (note,))
-                    for r in records
-                    if r.database is indexed.database
-                )
-        if any(indexed in opened.databases for opened in book.parsed.listed):
-            uncited = False
-    for record in databases[0].database if uncited and databases else ():
-        if (record.database.source, record.span.start) not in cited:
-            yield Finding("uncited-record", record.span, "no document in this project cites this record")
+                for record in records:
+                    if record.database.source is file.source:
+                        yield Finding(AMBIGUOUS_RECORD, record.head, message, (note,))
+    listed = (each for book in file.books for opened in book.parsed.listed for each in opened.databases)
+    if wants_uncited and file.books and file.indexed not in listed:
+        cited = {record.span for book in file.books for each in book.cited for record in each.matches.records}
+        for record in file.indexed.database:
+            if record.span not in cited:
+                yield Finding(UNCITED_RECORD, record.span, "no document in this project cites this record")

@@ -10,6 +10,14 @@ from refer_engine.checks.records import record_findings
 from refer_engine.database.dates import year_of
 from refer_engine.database.records import Record
 from refer_engine.database.summary import keys_of, summary, surnames
+from refer_engine.rules.databases import (
+    DUPLICATE_KEY,
+    DUPLICATE_RECORD,
+    KEY_PREFIX,
+    REMOVE_COPY,
+    REMOVE_EXACT_COPY,
+    UNCITABLE_RECORD,
+)
 from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.matching import KeyRule, exact_terms, folded_haystack, holds
 from refer_engine.search.translated import translation_findings
@@ -64,9 +72,13 @@ def _duplicate(copy: Record, first: Record) -> Finding:
     fixes: tuple[Fix, ...] = ()
     if copy.database.origins is None and source.text[start - 2 : start] == "\n\n":
         removal = Edit(Span(source, start - 2, end), "")
-        fixes = (Fix("Remove this copy", (removal,), copy.text == first.text),)
+        fixes = (
+            Fix(
+                "Remove this copy", (removal,), REMOVE_EXACT_COPY if copy.text == first.text else REMOVE_COPY
+            ),
+        )
     message = f"the same work as the record on line {first.head.line}, so citations of it are ambiguous"
-    return Finding("duplicate-record", copy.head, message, (Note(first.head, summary(first.fields)),), fixes)
+    return Finding(DUPLICATE_RECORD, copy.head, message, (Note(first.head, summary(first.fields)),), fixes)
 
 
 def key_span(record: Record, key: str) -> Span:
@@ -89,7 +101,7 @@ def _key_findings(
             if copies.get(record) != first[0]:
                 message = f"the key '{key}' is also that of the record on line {first[0].head.line}"
                 yield Finding(
-                    "duplicate-key", key_span(record, key), message, (Note(key_span(*first), "first use"),)
+                    DUPLICATE_KEY, key_span(record, key), message, (Note(key_span(*first), "first use"),)
                 )
     for key, following in pairwise(sorted(named)):
         if not following.startswith(key):
@@ -99,7 +111,7 @@ def _key_findings(
         if needles and shorter[0] != longer[0] and holds(rule.haystack(following), needles):
             message = f"the key '{shorter[1]}' also begins '{longer[1]}', so citing it finds both records"
             yield Finding(
-                "key-prefix", key_span(*shorter), message, (Note(key_span(*longer), "the longer key"),)
+                KEY_PREFIX, key_span(*shorter), message, (Note(key_span(*longer), "the longer key"),)
             )
 
 
@@ -122,7 +134,7 @@ def _uncitable(record: Record, indexed: IndexedDatabase, rule: KeyRule) -> Itera
             "add a %K key"
         )
         yield Finding(
-            "uncitable-record", record.head, message, (Note(rivals[0].head, summary(rivals[0].fields)),)
+            UNCITABLE_RECORD, record.head, message, (Note(rivals[0].head, summary(rivals[0].fields)),)
         )
     else:
-        yield Finding("uncitable-record", record.head, "this record has no word to search for; add a %K key")
+        yield Finding(UNCITABLE_RECORD, record.head, "this record has no word to search for; add a %K key")

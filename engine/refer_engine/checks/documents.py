@@ -10,6 +10,10 @@ from refer_engine.checks.structure import (
 )
 from refer_engine.citing.parsed_input import Opened, ParsedInput
 from refer_engine.citing.resolver import Cited, Resolution
+from refer_engine.document.origins import COMMANDS, worded
+from refer_engine.rules.builds import NO_DATABASE
+from refer_engine.rules.citations import IGNORED_FIELDS
+from refer_engine.rules.files import UNCERTAIN_ENCODING
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import Source, Span
 
@@ -26,14 +30,14 @@ def document_findings(resolution: Resolution) -> list[Finding]:
         *signal_findings(parsed, [each.citation for each in cited]),
         *(finding for each in cited for finding in _citation_findings(each)),
     ]
-    return list({finding[:2]: finding for finding in reversed(findings)}.values())[::-1]
+    return list({(finding.rule, finding.span): finding for finding in reversed(findings)}.values())[::-1]
 
 
 def encoding_findings(source: Source) -> list[Finding]:
     if source.doubt is None:
         return []
     offset, message = source.doubt
-    return [Finding("uncertain-encoding", Span(source, offset, offset + 1), message)]
+    return [Finding(UNCERTAIN_ENCODING, Span(source, offset, offset + 1), message)]
 
 
 def _database_findings(parsed: ParsedInput, cited: list[Cited]) -> Iterator[Finding]:
@@ -43,7 +47,7 @@ def _database_findings(parsed: ParsedInput, cited: list[Cited]) -> Iterator[Find
         name = opened.name
         is_written_here = name.span is not None and name.span.source in parsed.sources
         if opened.error and (first or is_written_here or opened in parsed.listed):
-            yield Finding("no-database", place_of(opened, parsed, first), _cannot_open(opened))
+            yield Finding(NO_DATABASE, place_of(opened, parsed, first), _cannot_open(opened))
         for indexed in opened.databases:
             yield from encoding_findings(indexed.database.source)
             if indexed.database.format != "refer":
@@ -55,7 +59,7 @@ def _database_findings(parsed: ParsedInput, cited: list[Cited]) -> Iterator[Find
         message = "no database to search: name one with a database command, -p, refer.toml or REFER"
         if any(step.settings.databases for step in parsed.steps) or parsed.settings.databases:
             message = "no database to search yet: the database command comes after this citation"
-        yield Finding("no-database", bare[0].citation.keywords, message)
+        yield Finding(NO_DATABASE, bare[0].citation.keywords, message)
 
 
 def place_of(opened: Opened, parsed: ParsedInput, first_citation: Span | None) -> Span:
@@ -68,9 +72,8 @@ def place_of(opened: Opened, parsed: ParsedInput, first_citation: Span | None) -
 
 def _cannot_open(opened: Opened) -> str:
     assert opened.error
-    name, span, error = opened.name, opened.name.span, opened.error
-    is_command = name.origin.endswith(" command")
-    named = "" if is_command else f" (named by {name.origin}{f':{span.line}' if span else ''})"
+    name, error = opened.name, opened.error
+    named = "" if name.origin.kind in COMMANDS else f" (named by {worded(name.placed_origin)})"
     where = f"{error.path}:{error.line}: " if error.line else f"{error.path}: " * (error.path != opened.path)
     return f"cannot read the database '{name.name}'{named}: {where}{error.cause}"
 
@@ -85,4 +88,4 @@ def _citation_findings(cited: Cited) -> Iterator[Finding]:
         yield ambiguous(cited) if records else missing(cited)
     if cited.drops_fields:
         message = "these fields are ignored, because the reference was cited before without them"
-        yield Finding("ignored-fields", citation.fields.stripped(), message)
+        yield Finding(IGNORED_FIELDS, citation.fields.stripped(), message)

@@ -6,7 +6,17 @@ from typing import NamedTuple
 from refer_engine.checks.books import book_findings, unreadable
 from refer_engine.checks.databases import database_findings
 from refer_engine.project.book import Book
-from refer_engine.project.config import FILE_NAME, read_config
+from refer_engine.project.config import read_config
+from refer_engine.project.file_kinds import (
+    Configuration,
+    DatabaseFile,
+    Document,
+    ForeignDatabase,
+    classify,
+    database_file,
+)
+from refer_engine.project.listing import list_files
+from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source
@@ -19,10 +29,6 @@ class Found(NamedTuple):
     book: Book | None = None
 
 
-def is_config(source: Source) -> bool:
-    return os.path.basename(source.path) == FILE_NAME
-
-
 def config_findings(source: Source) -> list[Found]:
     return list(map(Found, read_config(source, os.path.dirname(source.path)).findings))
 
@@ -33,21 +39,15 @@ def check_files(paths: list[str], workspace: Workspace) -> list[Found]:
     books: dict[Book, None] = {}
     for path in paths:
         try:
-            source = workspace.files.read(path)
-            if is_config(source):
-                found += config_findings(source)
-            elif workspace.survey.facts(path).is_foreign:
-                build = workspace.build(path)
-                rules = build.dialect.rules
-                findings = database_findings(
-                    workspace.loader.indexed(source, rules.layout), rules.key_rule(build.settings)
-                )
-                found += (Found(each) for each in findings if each.code not in build.ignore)
-            elif database := workspace.as_database(source):
-                ignored = workspace.build(path).ignore
-                found += (Found(each) for each in database_findings(*database) if each.code not in ignored)
-            else:
-                books[workspace.book(path)] = None
+            match file := classify(workspace.files.read(path), workspace):
+                case Document():
+                    books[file.book] = None
+                case DatabaseFile():
+                    found += _database_findings(file)
+                case ForeignDatabase():
+                    found += _database_findings(database_file(file.source, workspace))
+                case Configuration():
+                    found += config_findings(file.source)
         except InputError as error:
             found.append(Found(unreadable(error)))
     found += (Found(finding, book) for book in books for finding in book_findings(book))
@@ -68,12 +68,16 @@ def check_files(paths: list[str], workspace: Workspace) -> list[Found]:
     return [unique[key] for key in sorted(unique, key=lambda key: (order.get(key[0], -1), key))]
 
 
+def _database_findings(file: DatabaseFile) -> list[Found]:
+    findings = database_findings(file.indexed, file.scope.rule)
+    return [Found(each) for each in findings if each.code not in file.ignore]
+
+
 def files_under(folder: str, workspace: Workspace) -> list[str]:
     """The documents, refer databases and refer.toml files in a folder and below it."""
-    survey = workspace.survey
-    paths = survey.files(folder, depth=20, most=1_000_000)
-    return [
-        p
-        for p in paths
-        if os.path.basename(p) == FILE_NAME or survey.facts(p).cites or survey.facts(p).is_database
-    ]
+    paths = []
+    for path in list_files(folder, 20, workspace.files, most=1_000_000):
+        scan = workspace.scanner.scan(path)
+        if scan.cites or scan.kind in (FileKind.DATABASE, FileKind.CONFIGURATION):
+            paths.append(path)
+    return paths

@@ -17,6 +17,19 @@ from refer_engine.document.interpreter import COMMANDS, interpret
 from refer_engine.document.settings import Settings
 from refer_engine.project.book import Book
 from refer_engine.project.workspace import Workspace
+from refer_engine.rules.builds import NO_DATABASE, UNNAMED_DATABASE
+from refer_engine.rules.citations import (
+    ADD_RECORD,
+    AMBIGUOUS_REFERENCE,
+    CITE_CANDIDATE,
+    CITE_NEAREST,
+    LIST_WITHOUT_ACCUMULATE,
+    MISSING_REFERENCE,
+    NOT_PORTABLE,
+    USE_PORTABLE_WORDS,
+)
+from refer_engine.rules.commands import CHOOSE_COMMAND, RESPELL_COMMAND, UNKNOWN_COMMAND
+from refer_engine.rules.rule import Rule
 from refer_engine.search.matching import exact_terms, holds
 from refer_engine.search.nearest import explain_miss
 from refer_engine.search.queries import single_out
@@ -25,7 +38,7 @@ from refer_engine.text.findings import Edit, Finding, Fix, insertion
 
 def fixes_for(finding: Finding, book: Book | None, workspace: Workspace) -> list[Fix]:
     """All the fixes for a finding, the likeliest first. A database's findings have no book."""
-    make = _MAKERS.get(finding.code)
+    make = _MAKERS.get(finding.rule)
     return [*finding.fixes, *(make(finding, book, workspace) if make and book else ())]
 
 
@@ -48,7 +61,7 @@ def _ambiguous(finding: Finding, book: Book, workspace: Workspace) -> Iterator[F
     if cited := _cited(finding, book):
         for record in cited.matches.records[:MOST_SHOWN]:
             if edit := rewording(cited, record, cited.citation.query.split(), book):
-                yield Fix(f"Cite {summary(record.fields, 50)}", (edit,))
+                yield Fix(f"Cite {summary(record.fields, 50)}", (edit,), CITE_CANDIDATE)
 
 
 def _missing(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
@@ -60,7 +73,7 @@ def _missing(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix
         if edit := rewording(
             cited, near.record, [as_written(word, near.record) for word in near.corrected], book
         ):
-            yield Fix(f"Cite {summary(near.record.fields, 50)}", (edit,))
+            yield Fix(f"Cite {summary(near.record.fields, 50)}", (edit,), CITE_NEAREST)
     yield from _new_record(cited, book)
 
 
@@ -96,7 +109,11 @@ def _new_record(cited: Cited, book: Book) -> Iterator[Fix]:
         record = f"%A Author\n%T Title of {words}\n%D {year[0] if year else date.today().year}\n%K {words}"
         if not disturbs(record, book, cited):
             name = os.path.basename(database.source.path)
-            yield Fix(f"Add a new record for {quoted(words, 40)} to {name}", (appended(database, record),))
+            yield Fix(
+                f"Add a new record for {quoted(words, 40)} to {name}",
+                (appended(database, record),),
+                ADD_RECORD,
+            )
 
 
 def _not_portable(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
@@ -106,7 +123,9 @@ def _not_portable(finding: Finding, book: Book, workspace: Workspace) -> Iterato
     elif cited:
         given = cited.citation.query.split()
         if edit := rewording(cited, cited.matches.records[0], given, book, robust=True):
-            yield Fix(f"Use words that {book.build.dialect.program} finds: {edit.text}", (edit,), True)
+            yield Fix(
+                f"Use words that {book.build.dialect.program} finds: {edit.text}", (edit,), USE_PORTABLE_WORDS
+            )
 
 
 def _unknown_command(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
@@ -119,15 +138,19 @@ def _unknown_command(finding: Finding, book: Book, workspace: Workspace) -> Iter
         settings, faults = interpret(command._replace(name=command.name._replace(text=name)), Settings())
         if settings and not faults and score >= near[0][1] - 5:
             is_clear = score >= 80 and all(other[1] < score - 5 for other in near if other[0] != name)
-            yield Fix(f"Change to '{name}'", (Edit(finding.span, name),), is_clear)
+            yield Fix(
+                f"Change to '{name}'",
+                (Edit(finding.span, name),),
+                RESPELL_COMMAND if is_clear else CHOOSE_COMMAND,
+            )
 
 
-_MAKERS: dict[str, Callable[[Finding, Book, Workspace], Iterator[Fix]]] = {
-    "ambiguous-reference": _ambiguous,
-    "missing-reference": _missing,
-    "not-portable": _not_portable,
-    "unknown-command": _unknown_command,
-    "unnamed-database": setup_fixes.name_guessed,
-    "no-database": setup_fixes.name_another,
-    "list-without-accumulate": setup_fixes.accumulate,
+_MAKERS: dict[Rule, Callable[[Finding, Book, Workspace], Iterator[Fix]]] = {
+    AMBIGUOUS_REFERENCE: _ambiguous,
+    MISSING_REFERENCE: _missing,
+    NOT_PORTABLE: _not_portable,
+    UNKNOWN_COMMAND: _unknown_command,
+    UNNAMED_DATABASE: setup_fixes.name_guessed,
+    NO_DATABASE: setup_fixes.name_another,
+    LIST_WITHOUT_ACCUMULATE: setup_fixes.accumulate,
 }

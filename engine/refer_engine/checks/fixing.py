@@ -8,13 +8,16 @@ from typing import NamedTuple
 from refer_engine.checks.files import check_files
 from refer_engine.checks.fixes import fixes_for
 from refer_engine.project.workspace import Workspace
+from refer_engine.rules.builds import NO_DATABASE
+from refer_engine.rules.citations import AMBIGUOUS_REFERENCE, LIST_WITHOUT_ACCUMULATE, MISSING_REFERENCE
+from refer_engine.rules.rule import Safety
 from refer_engine.text.findings import Edit, Fix, edited
 from refer_engine.text.source import Source
 
 # One fix can bring a finding to light, as when a citation on one line is first read.
 _ROUNDS = 5
 # For these codes the fixes that take a search are never safe, so they are not worked out.
-_JUDGEMENT = ("missing-reference", "ambiguous-reference", "no-database", "list-without-accumulate")
+_JUDGEMENT = (MISSING_REFERENCE, AMBIGUOUS_REFERENCE, NO_DATABASE, LIST_WITHOUT_ACCUMULATE)
 
 
 class Change(NamedTuple):
@@ -34,8 +37,8 @@ def fix_files(paths: list[str], workspace: Workspace) -> list[Change]:
     for _ in range(_ROUNDS):
         chosen: defaultdict[Source, list[Edit]] = defaultdict(list)
         for finding, book in check_files(paths, workspace):
-            fixes = finding.fixes if finding.code in _JUDGEMENT else fixes_for(finding, book, workspace)
-            safe = [fix for fix in fixes if fix.safe]
+            fixes = finding.fixes if finding.rule in _JUDGEMENT else fixes_for(finding, book, workspace)
+            safe = [fix for fix in fixes if fix.kind and fix.kind.safety is Safety.SAFE]
             if len(safe) == 1 and _fits(safe[0], chosen):
                 for edit in safe[0].edits:
                     insort(chosen[edit.span.source], edit, key=_place)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 
 from refer_engine.database.records import Database
+from refer_engine.rules.databases import CONVERT_ENTRY, CONVERT_ENTRY_PARTLY, FOREIGN_ENTRY
 from refer_engine.text.findings import Edit, Finding, Fix
 from refer_engine.text.source import InputError, Source, Span
 
@@ -29,13 +30,15 @@ def pasted_entries(database: Database) -> list[Finding]:
             _record(strings * (format == "bibtex") + text[start:end], format) if is_whole else ("", [])
         )
         if not record:
-            findings.append(
-                Finding("foreign-entry", span, "; ".join([message, *(lost or ["it has no end"])]))
-            )
+            findings.append(Finding(FOREIGN_ENTRY, span, "; ".join([message, *(lost or ["it has no end"])])))
             continue
         edit = Edit(span, _gap(text, start, -1) + record + _gap(text, end, 1))
-        fix = Fix(f"Convert the {_NAMES[format]} entry to a record", (edit,), safe=not lost)
-        findings.append(Finding("foreign-entry", span, "; ".join([message, *lost]), fixes=(fix,)))
+        fix = Fix(
+            f"Convert the {_NAMES[format]} entry to a record",
+            (edit,),
+            CONVERT_ENTRY_PARTLY if lost else CONVERT_ENTRY,
+        )
+        findings.append(Finding(FOREIGN_ENTRY, span, "; ".join([message, *lost]), fixes=(fix,)))
     return findings
 
 

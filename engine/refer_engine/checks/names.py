@@ -4,6 +4,14 @@ import re
 from collections.abc import Iterator
 
 from refer_engine.database.fields import Field
+from refer_engine.rules.records import (
+    DIVIDE_NAMES,
+    DIVIDE_UNCLEAR_NAMES,
+    INVERTED_NAME,
+    MAKE_ORGANISATION,
+    SEVERAL_NAMES,
+    TURN_NAME,
+)
 from refer_engine.text.findings import Edit, Finding, Fix
 from refer_engine.text.source import Span
 
@@ -48,13 +56,19 @@ def name_findings(field: Field, span: Span, can_edit: bool) -> Iterator[Finding]
     edit = Edit(span, "\n".join(f"%{field.name} {person}" for person in people))
     if len(people) > 1:
         is_clear = all(" " in person for person in people) and (bool(_JOINER.search(name)) or len(people) > 2)
-        fixes = [Fix(f"Give each person a %{field.name} line", (edit,), is_clear)]
+        fixes = [
+            Fix(
+                f"Give each person a %{field.name} line",
+                (edit,),
+                DIVIDE_NAMES if is_clear else DIVIDE_UNCLEAR_NAMES,
+            )
+        ]
         if field.name == "A" and not is_clear:
-            fixes.append(Fix("It is an organisation: use %Q", (Edit(span, f"%Q {name}"),)))
+            fixes.append(Fix("It is an organisation: use %Q", (Edit(span, f"%Q {name}"),), MAKE_ORGANISATION))
         message = f"several people on one %{field.name} line are sorted, labelled and abbreviated as one"
-        yield Finding("several-names", span, message, (), tuple(fixes) * can_edit)
+        yield Finding(SEVERAL_NAMES, span, message, (), tuple(fixes) * can_edit)
     elif people and len(_divided(name)[0]) == 2:
         message = f"refer takes what follows a comma as a suffix like Jr.; write '{people[0]}'"
         yield Finding(
-            "inverted-name", span, message, (), (Fix(f"Write '{people[0]}'", (edit,), True),) * can_edit
+            INVERTED_NAME, span, message, (), (Fix(f"Write '{people[0]}'", (edit,), TURN_NAME),) * can_edit
         )

@@ -7,6 +7,19 @@ from refer_engine.checks.names import name_findings
 from refer_engine.database.dates import year_of
 from refer_engine.database.fields import NAME_FIELDS, Field, Fields
 from refer_engine.database.records import Record
+from refer_engine.rules.records import (
+    COMMENT_IN_RECORD,
+    MAKE_NOTE,
+    MERGED_RECORDS,
+    NO_AUTHOR,
+    NO_DATE,
+    NO_TITLE,
+    NO_YEAR,
+    PART_RECORDS,
+    REMOVE_EARLIER_FIELD,
+    REMOVE_EQUAL_FIELD,
+    REPEATED_FIELD,
+)
 from refer_engine.text.findings import Edit, Finding, Fix, Note, insertion
 from refer_engine.text.source import Span
 
@@ -24,9 +37,9 @@ def record_findings(record: Record) -> list[Finding]:
     parts = _parts(record.fields)
     for part in parts[1:]:
         line = record.database.source.line_span(record.span_of(part[0]).start)
-        fix = Fix("Insert a blank line", (insertion(line.source, line.start, "\n"),), True)
+        fix = Fix("Insert a blank line", (insertion(line.source, line.start, "\n"),), PART_RECORDS)
         message = "another record seems to start here, but no blank line comes before it"
-        findings.append(Finding("merged-records", line, message, (), (fix,) * can_edit))
+        findings.append(Finding(MERGED_RECORDS, line, message, (), (fix,) * can_edit))
     for part in parts:
         findings += _repeated(record, part, can_edit)
         findings += _lacking(record, part)
@@ -68,30 +81,34 @@ def _repeated(record: Record, fields: Fields, can_edit: bool) -> Iterator[Findin
         if (earlier := latest.get(field.name)) and earlier.value:
             lost = record.span_of(earlier)
             removal = Edit(lost._replace(end=lost.end + 1), "")
-            fix = Fix(f"Remove the earlier %{field.name}", (removal,), earlier.value == field.value)
+            fix = Fix(
+                f"Remove the earlier %{field.name}",
+                (removal,),
+                REMOVE_EQUAL_FIELD if earlier.value == field.value else REMOVE_EARLIER_FIELD,
+            )
             message = f"%{field.name} is given again, and only the last is printed"
             note = Note(lost, "this one is lost")
-            yield Finding("repeated-field", record.span_of(field), message, (note,), (fix,) * can_edit)
+            yield Finding(REPEATED_FIELD, record.span_of(field), message, (note,), (fix,) * can_edit)
         latest[field.name] = field
 
 
 def _lacking(record: Record, fields: Fields) -> Iterator[Finding]:
     present = {field.name: field for field in fields if field.text.strip()}
-    for code, names, what in (
-        ("no-title", "TB", "title (%T)"),
-        ("no-author", "AQE", "author (%A, or %Q for an organisation)"),
-        ("no-date", "D", "date (%D)"),
+    for rule, names, what in (
+        (NO_TITLE, "TB", "title (%T)"),
+        (NO_AUTHOR, "AQE", "author (%A, or %Q for an organisation)"),
+        (NO_DATE, "D", "date (%D)"),
     ):
         if present.keys().isdisjoint(names) and fields:
             span = record.span_of(fields[0])
             yield Finding(
-                code,
+                rule,
                 span._replace(end=min(span.end, span.source.line_end(span.start))),
                 f"this record has no {what}",
             )
     if (date := present.get("D")) and not year_of(date.text) and not _DATELESS.search(date.text):
         yield Finding(
-            "no-year", record.span_of(date), "this date has no year, so labels lack one and it sorts last"
+            NO_YEAR, record.span_of(date), "this date has no year, so labels lack one and it sorts last"
         )
 
 
@@ -107,5 +124,5 @@ def _comments(record: Record, field: Field) -> Iterator[Finding]:
         )
         message = f"refer has no comments: this line joins the %{field.name} field above"
         yield Finding(
-            "comment-in-record", line, message, (), (Fix("Make it a private %Z note", edits, True),)
+            COMMENT_IN_RECORD, line, message, (), (Fix("Make it a private %Z note", edits, MAKE_NOTE),)
         )

@@ -5,6 +5,7 @@ import os
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Record
 from refer_engine.database.summary import keys_of, summary
+from refer_engine.rules.citations import AMBIGUOUS_REFERENCE, MISSING_REFERENCE, SPLIT_CITATION
 from refer_engine.search.matching import exact_terms
 from refer_engine.search.scope import MOST_MATCHES
 from refer_engine.search.words import folded_words
@@ -37,7 +38,7 @@ def ambiguous(cited: Cited) -> Finding:
     if longer and query.lower() in map(str.lower, keys):
         message += f". The key {quoted(query)} also begins {quoted(longer[0])}"
     notes = (Note(record.head, summary(record.fields)) for record in records[:MOST_SHOWN])
-    return Finding("ambiguous-reference", cited.citation.keywords, message, tuple(notes))
+    return Finding(AMBIGUOUS_REFERENCE, cited.citation.keywords, message, tuple(notes))
 
 
 def separate_queries(cited: Cited) -> list[str]:
@@ -70,8 +71,10 @@ def missing(cited: Cited) -> Finding:
             f": {' and '.join(map(quoted, parts))} are different records, and each needs its own citation"
         )
         # The opening text stays with the first part, and the closing text with the last.
-        split = Fix(f"Split into {len(parts)} citations", (Edit(keywords, "\n.]\n.[\n".join(parts)),), True)
-        return Finding("missing-reference", keywords, message, (), (split,))
+        split = Fix(
+            f"Split into {len(parts)} citations", (Edit(keywords, "\n.]\n.[\n".join(parts)),), SPLIT_CITATION
+        )
+        return Finding(MISSING_REFERENCE, keywords, message, (), (split,))
     miss = explain_miss(scope, keywords.text)
     best = miss.nearest[0] if miss.nearest else None
     if exact_terms(scope.rule, keywords.text) == []:
@@ -88,4 +91,4 @@ def missing(cited: Cited) -> Finding:
         meant = quoted(" ".join(as_written(word, best.record) for word in best.corrected))
         message += f". Did you mean {meant} ({summary(best.record.fields)})?"
     notes = (Note(near.record.head, f"near: {summary(near.record.fields)}") for near in miss.nearest)
-    return Finding("missing-reference", keywords, message, tuple(notes))
+    return Finding(MISSING_REFERENCE, keywords, message, tuple(notes))

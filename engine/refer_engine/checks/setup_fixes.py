@@ -10,7 +10,11 @@ from refer_engine.citing.parsed_input import Opened
 from refer_engine.document.parser import Block, Citation
 from refer_engine.project.book import Book
 from refer_engine.project.config import FILE_NAME
+from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
+from refer_engine.rules.builds import NAME_DATABASE, USE_NEARBY_DATABASE
+from refer_engine.rules.citations import ADD_ACCUMULATE, CONVERT_DATABASE
+from refer_engine.rules.rule import FixKind
 from refer_engine.text.findings import Edit, Finding, Fix, insertion
 from refer_engine.text.source import Source
 
@@ -39,19 +43,19 @@ def _with_command(book: Book, line: str) -> Edit | None:
     return insertion(source, top, "\n".join([".R1", *lines, ".R2\n"]))
 
 
-def _with_databases(book: Book, paths: list[str], title: str, safe: bool) -> Iterator[Fix]:
+def _with_databases(book: Book, paths: list[str], title: str, kind: FixKind) -> Iterator[Fix]:
     names = [os.path.relpath(path, book.build.folder) for path in paths]
     if '"' not in "".join(names) and (
         edit := _with_command(book, " ".join(["database", *map(_as_word, names)]))
     ):
-        yield Fix(f"{title} in a database command", (edit,), safe)
+        yield Fix(f"{title} in a database command", (edit,), kind)
         return
     config = book.build.config
     source = config.source or Source(os.path.join(book.build.folder, FILE_NAME), "")
     if not re.search(r"(?m)^\s*databases\s*=", source.text):
         names = [os.path.relpath(path, config.folder or book.build.folder) for path in paths]
         edit = insertion(source, 0, f"databases = {json.dumps(names, ensure_ascii=False)}\n")
-        yield Fix(f"{title} in {FILE_NAME}", (edit,), safe, (source,) * (config.source is None))
+        yield Fix(f"{title} in {FILE_NAME}", (edit,), kind, (source,) * (config.source is None))
 
 
 def name_guessed(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
@@ -63,7 +67,7 @@ def name_guessed(finding: Finding, book: Book, workspace: Workspace) -> Iterator
     ]
     if paths:
         yield from _with_databases(
-            book, paths, "Name " + ", ".join(map(os.path.basename, paths)), len(paths) == 1
+            book, paths, "Name " + ", ".join(map(os.path.basename, paths)), NAME_DATABASE
         )
 
 
@@ -72,15 +76,15 @@ def name_another(finding: Finding, book: Book, workspace: Workspace) -> Iterator
     failed = [each for each in _opened_at(finding, book) if each.error]
     in_use = [each.path for each in book.parsed.opened.values() if each.databases]
     if not failed and in_use:
-        yield from _with_databases(book, in_use, "Name the databases earlier,", False)
+        yield from _with_databases(book, in_use, "Name the databases earlier,", USE_NEARBY_DATABASE)
     elif not failed:
-        paths = workspace.project.project_files(book.build.folder)
-        for path in [path for path in paths if workspace.survey.facts(path).is_database][:5]:
-            yield from _with_databases(book, [path], f"Name {os.path.basename(path)}", False)
+        paths = workspace.project.all_files(book.build.folder)
+        for path in [path for path in paths if workspace.scanner.kind(path) is FileKind.DATABASE][:5]:
+            yield from _with_databases(book, [path], f"Name {os.path.basename(path)}", USE_NEARBY_DATABASE)
     for opened in failed[:1]:
         for path in workspace.project.databases(os.path.dirname(book.build.inputs[0]))[:5]:
             if edit := _renamed(opened, path, book):
-                yield Fix(f"Use {edit.text}", (edit,))
+                yield Fix(f"Use {edit.text}", (edit,), USE_NEARBY_DATABASE)
 
 
 def _opened_at(finding: Finding, book: Book) -> list[Opened]:
@@ -110,7 +114,7 @@ def conversions(finding: Finding, book: Book) -> Iterator[Fix]:
             renaming = _renamed(opened, path, book)
             edits = insertion(created, 0, database.text), *filter(None, [renaming])
             rest = " and use that" if renaming else ""
-            yield Fix(f"Convert to {os.path.basename(path)}{rest}", edits, False, (created,))
+            yield Fix(f"Convert to {os.path.basename(path)}{rest}", edits, CONVERT_DATABASE, (created,))
 
 
 def accumulate(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
@@ -120,4 +124,4 @@ def accumulate(finding: Finding, book: Book, workspace: Workspace) -> Iterator[F
         if each.citation.source is not finding.span.source or each.citation.start < finding.span.start
     ]
     if before and (edit := _with_command(book, "accumulate")):
-        yield Fix("Add the accumulate command", (edit,))
+        yield Fix("Add the accumulate command", (edit,), ADD_ACCUMULATE)

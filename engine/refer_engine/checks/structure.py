@@ -6,6 +6,24 @@ from collections.abc import Iterator
 from refer_engine.citing.parsed_input import ParsedInput, Start
 from refer_engine.citing.resolver import Cited, Resolution
 from refer_engine.document.parser import Block, Citation, LineMark
+from refer_engine.rules.citations import (
+    CLOSE_CITATION,
+    EMPTY_CITATION,
+    IGNORED_TEXT,
+    INVISIBLE_TEXT,
+    LIST_WITHOUT_ACCUMULATE,
+    REMOVE_CITATION,
+    REMOVE_SPACES,
+    SPREAD_CITATION,
+    UNATTACHED_LABEL,
+    UNTERMINATED_CITATION,
+)
+from refer_engine.rules.commands import (
+    ACCUMULATE_AGAIN,
+    ACCUMULATION_LOST,
+    CLOSE_BLOCK,
+    UNTERMINATED_COMMANDS,
+)
 from refer_engine.text.findings import Edit, Finding, Fix, insertion
 from refer_engine.text.source import Source, Span
 
@@ -33,33 +51,35 @@ def shape_findings(citation: Citation) -> list[Finding]:
         return [_unterminated(citation)]
     if citation.fields_start < citation.body_end or citation.query:
         return []
-    removal = Fix("Remove the empty citation", (Edit(Span(source, citation.start, citation.end), ""),))
+    removal = Fix(
+        "Remove the empty citation", (Edit(Span(source, citation.start, citation.end), ""),), REMOVE_CITATION
+    )
     hint = "; keywords go on the line after .[" * any(map(str.isalnum, citation.opening))
     message = f"this citation has no keywords or fields{hint}"
-    return [Finding("empty-citation", citation.span, message, (), (removal,))]
+    return [Finding(EMPTY_CITATION, citation.span, message, (), (removal,))]
 
 
 def block_and_list_findings(parsed: ParsedInput, has_citations: bool) -> Iterator[Finding]:
     lost = parsed.accumulation_lost
     for node, settings, _ in parsed.steps:
         if isinstance(node, Block) and not node.is_closed:
-            fix = Fix("Close the block with .R2", (_new_line(node.source, node.end, ".R2"),))
+            fix = Fix("Close the block with .R2", (_new_line(node.source, node.end, ".R2"),), CLOSE_BLOCK)
             line = node.source.line_span(node.start)
-            yield Finding("unterminated-commands", line, "this .R1 has no .R2", (), (fix,))
+            yield Finding(UNTERMINATED_COMMANDS, line, "this .R1 has no .R2", (), (fix,))
         elif isinstance(node, Citation) and node.is_list:
             yield from shape_findings(node)
             if not settings.accumulate:
                 body = Span(node.source, node.body_start, node.body_end).stripped()
                 message = "$LIST$ writes nothing, because references are not being accumulated"
-                yield Finding("list-without-accumulate", body, f"{message}: use accumulate or -e")
+                yield Finding(LIST_WITHOUT_ACCUMULATE, body, f"{message}: use accumulate or -e")
                 lost = None
     if lost and has_citations and not parsed.settings.accumulate:
         fixes = []
         if isinstance(lost, Block):
             edit = insertion(lost.source, lost.body.start, "accumulate\n")
-            fixes.append(Fix("Accumulate again", (edit,), True))
+            fixes.append(Fix("Accumulate again", (edit,), ACCUMULATE_AGAIN))
         message = "GNU refer stops accumulating here, because no reference has been cited yet"
-        yield Finding("accumulation-lost", lost.source.line_span(lost.start), message, (), tuple(fixes))
+        yield Finding(ACCUMULATION_LOST, lost.source.line_span(lost.start), message, (), tuple(fixes))
 
 
 def signal_findings(parsed: ParsedInput, citations: list[Citation]) -> Iterator[Finding]:
@@ -71,7 +91,7 @@ def signal_findings(parsed: ParsedInput, citations: list[Citation]) -> Iterator[
             yield _invisible_text(citation)
         elif opening and not parsed.rules.syntax.extensions and (source, citation.start) in ends:
             message = "this text is not printed: only the first of adjacent citations can have opening text"
-            yield Finding("ignored-text", Span(source, citation.start + 2, citation.body_start - 1), message)
+            yield Finding(IGNORED_TEXT, Span(source, citation.start + 2, citation.body_start - 1), message)
 
 
 def unattached_labels(parsed: ParsedInput) -> Iterator[Finding]:
@@ -86,7 +106,7 @@ def unattached_labels(parsed: ParsedInput) -> Iterator[Finding]:
             bare = node.source, node.end
         elif isinstance(node, Citation) and (node.source, node.start) == bare and settings.label_in_text:
             message = "no line of text comes before this citation, so its label stands on a line of its own"
-            yield Finding("unattached-label", node.source.line_span(node.start), message)
+            yield Finding(UNATTACHED_LABEL, node.source.line_span(node.start), message)
 
 
 def _new_line(source: Source, offset: int, line: str) -> Edit:
@@ -99,20 +119,22 @@ def _unterminated(citation: Citation) -> Finding:
     line = source.line_span(citation.start)
     if one_line := re.fullmatch(r"\s*(\S.*?)\s*\.\](.*)", citation.opening):
         fix = Fix(
-            "Put the citation on three lines", (Edit(line, f".[\n{one_line[1]}\n.]{one_line[2]}"),), True
+            "Put the citation on three lines",
+            (Edit(line, f".[\n{one_line[1]}\n.]{one_line[2]}"),),
+            SPREAD_CITATION,
         )
         message = "a citation takes three lines: .[, the keywords, and .]"
     else:
-        fix = Fix("Close the citation with .]", (_new_line(source, citation.end, ".]"),))
+        fix = Fix("Close the citation with .]", (_new_line(source, citation.end, ".]"),), CLOSE_CITATION)
         message = "this .[ has no .], so refer takes the text after it as keywords"
     is_mended = one_line or citation.query or citation.fields.text or citation.is_list
-    return Finding("unterminated-citation", line, message, (), (fix,) * bool(is_mended))
+    return Finding(UNTERMINATED_CITATION, line, message, (), (fix,) * bool(is_mended))
 
 
 def _invisible_text(citation: Citation) -> Finding:
     source = citation.source
     ends = (Span(source, at + 2, source.line_end(at)) for at in (citation.start, citation.body_end))
     spaces = [span for span in ends if span.text]
-    fix = Fix("Remove the spaces", tuple(Edit(span, "") for span in spaces), bool(citation.closing))
+    fix = Fix("Remove the spaces", tuple(Edit(span, "") for span in spaces), REMOVE_SPACES)
     message = "refer prints this space in place of the label's brackets"
-    return Finding("invisible-text", spaces[0], message, (), (fix,))
+    return Finding(INVISIBLE_TEXT, spaces[0], message, (), (fix,))

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from refer_engine.database.records import Layout
 from refer_engine.document.commands import Command, Word, parse_commands
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.parser import Block, Citation, Inclusion, LineMark, Syntax, parse
 from refer_engine.document.settings import DatabaseName, Settings
+from refer_engine.rules.builds import INCLUDE_CYCLE, MISSING_INCLUDE
 from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.loader import DEFAULT_DATABASE, DatabaseLoader
 from refer_engine.search.matching import KeyRule
@@ -138,7 +140,7 @@ class ParsedInput:
         if named := self.environment.default_database:
             return (named,) * (settings.default_database or self.rules.always_default)
         is_there = settings.default_database and self.loader.exists(DEFAULT_DATABASE)
-        return (DatabaseName(DEFAULT_DATABASE, "system default"),) * is_there
+        return (DatabaseName(DEFAULT_DATABASE, Origin(OriginKind.SYSTEM_DEFAULT)),) * is_there
 
     def _open_all(self, names: Iterable[DatabaseName]) -> list[tuple[IndexedDatabase, ...]]:
         groups = []
@@ -218,20 +220,20 @@ class ParsedInput:
             message = (
                 f"includes go past the limit of {limits.INCLUDE_DEPTH} deep or {limits.INCLUDES:,} in all"
             )
-            self.findings.append(Finding("include-cycle", name.span, message))
+            self.findings.append(Finding(INCLUDE_CYCLE, name.span, message))
             return
         try:
             source = self.loader.files.read(path)
         except InputError as error:
             self.findings.append(
-                Finding("missing-include", name.span, f"cannot include '{name.text}': {error.cause}")
+                Finding(MISSING_INCLUDE, name.span, f"cannot include '{name.text}': {error.cause}")
             )
             return
         self.links.append((name.span, path))
         real = self.loader.files.real
         if any(real(each.path) == real(path) for each in self._including):
             message = f"'{name.text}' is already being read, so it would include itself for ever"
-            self.findings.append(Finding("include-cycle", name.span, message))
+            self.findings.append(Finding(INCLUDE_CYCLE, name.span, message))
         else:
             self._within(source, read)
 
@@ -252,7 +254,11 @@ class ParsedInput:
                 )
             elif command.name.text == "bibliography":
                 self._list(
-                    command, (DatabaseName(w.text, "bibliography command", w.span) for w in command.arguments)
+                    command,
+                    (
+                        DatabaseName(w.text, Origin(OriginKind.BIBLIOGRAPHY_COMMAND), w.span)
+                        for w in command.arguments
+                    ),
                 )
 
     def _list(self, command: Command | None, names: Iterable[DatabaseName]) -> None:

@@ -10,9 +10,10 @@ from refer_engine.checks.fixing import Change, fix_files
 from refer_engine.cli.arguments import parser_for, shown
 from refer_engine.cli.running import complain, write
 from refer_engine.project.workspace import Workspace
+from refer_engine.rules.rule import ERROR, WARNING
 from refer_engine.text.decoding import decode
 from refer_engine.text.files import STANDARD_INPUT, read_bytes
-from refer_engine.text.findings import ERROR, WARNING, Finding
+from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source
 from refer_engine.text.writing import save_edits
 

@@ -8,8 +8,9 @@ from rich.console import Console
 from rich.text import Text
 
 from refer_engine.cli.arguments import shown
+from refer_engine.rules.rule import ERROR, WARNING
 from refer_engine.text.decoding import mend
-from refer_engine.text.findings import ERROR, WARNING, Finding
+from refer_engine.text.findings import Finding
 
 _COLOURS = {ERROR: "bold red", WARNING: "bold yellow"}
 _CONTEXT = 100

@@ -9,7 +9,7 @@ from refer_engine.cli.running import complain
 from refer_engine.database.records import Record
 from refer_engine.formats.export import FORMATS, write_records
 from refer_engine.project.workspace import Workspace
-from refer_engine.text.findings import ERROR
+from refer_engine.rules.rule import ERROR
 
 
 def command(arguments: list[str]) -> int:
@@ -26,8 +26,9 @@ def command(arguments: list[str]) -> int:
         workspace.files.read(path)
     books = list(dict.fromkeys(map(workspace.book, paths)))
     errors = [finding for book in books for finding in book_findings(book) if finding.severity == ERROR]
-    for code, span, message, _, _ in errors:
-        complain("refer-ls extract", f"{shown(span.source.path)}:{span.line}: {message} [{code}]")
+    for error in errors:
+        place = f"{shown(error.span.source.path)}:{error.span.line}"
+        complain("refer-ls extract", f"{place}: {error.message} [{error.code}]")
     databases = list(dict.fromkeys(indexed.database for book in books for indexed in book.databases))
     cited = {each.matches.records[0] for book in books for each in book.cited if each.matches.records}
     # In the order of the search, so that an ambiguous citation still finds the same record first.

@@ -6,6 +6,8 @@ from refer_engine.checks.files import files_under
 from refer_engine.cli.arguments import parser_for, shown
 from refer_engine.cli.running import complain, write
 from refer_engine.editing.formatting import format_database
+from refer_engine.project.file_kinds import DatabaseFile, classify
+from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.decoding import decode
 from refer_engine.text.files import STANDARD_INPUT, read_bytes
@@ -27,7 +29,9 @@ def command(arguments: list[str]) -> int:
     for name in options.files:
         found = files_under(os.path.abspath(name), workspace) if os.path.isdir(name) else None
         for each in (
-            [name] if found is None else [shown(p) for p in found if workspace.survey.facts(p).is_database]
+            [name]
+            if found is None
+            else [shown(p) for p in found if workspace.scanner.kind(p) is FileKind.DATABASE]
         ):
             try:
                 is_untidy = _format(each, workspace, options.check)
@@ -57,7 +61,8 @@ def _format(name: str, workspace: Workspace, only_check: bool) -> bool:
 
 def _edits(source: Source, workspace: Workspace) -> list[Edit]:
     """Hooks pass files by extension, and .bib is as often BibTeX; so other files are no error."""
-    if (edits := format_database(workspace, source)) is not None:
-        return edits
+    file = classify(source, workspace)
+    if isinstance(file, DatabaseFile):
+        return format_database(file)
     complain("refer-ls fmt", f"{shown(source.path)}: not a refer database, so left as it is")
     return []

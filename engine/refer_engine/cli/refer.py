@@ -17,12 +17,13 @@ from refer_engine.dialects.dialect import (
     read_arguments,
     split_own_options,
 )
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.settings import DatabaseName
 from refer_engine.project.config import Config, dialect_name, find_config
+from refer_engine.rules.rule import ERROR
 from refer_engine.search.loader import DatabaseLoader
 from refer_engine.text.decoding import decode, sniff
 from refer_engine.text.files import STANDARD_INPUT, Files, read_bytes
-from refer_engine.text.findings import ERROR
 from refer_engine.text.source import InputError, Source
 
 USAGE = (
@@ -102,12 +103,16 @@ def _resolve(
 ) -> Resolution:
     default = os.environ.get("REFER")
     environment = BuildEnvironment(
-        default_database=DatabaseName(default, "REFER", is_argument=True) if default else None
+        default_database=DatabaseName(default, Origin(OriginKind.REFER_VARIABLE), is_argument=True)
+        if default
+        else None
     )
     parsed = ParsedInput(dialect.rules, invocation.settings, loader, environment)
     paths = invocation.files or (STANDARD_INPUT,)
     if invocation.lists_databases:
-        parsed.read_databases(DatabaseName(path, "-B", is_argument=True) for path in paths)
+        parsed.read_databases(
+            DatabaseName(path, Origin(OriginKind.BIBLIOGRAPHY_OPTION), is_argument=True) for path in paths
+        )
         return resolve(parsed, dialect.labeller())
     documents = []
     for path in paths:
@@ -135,7 +140,7 @@ def _document(path: str, complaints: list[str]) -> Source:
 
 def _report(resolution: Resolution, dialect: Dialect, config: Config) -> bool:
     """Print the findings, and say whether one is an error."""
-    silenced = (*config.ignore, *dialect.unspoken)
+    silenced = (*config.ignore, *(rule.code for rule in dialect.unspoken))
     found = *config.findings, *document_findings(resolution), *unattached_labels(resolution.parsed)
     findings = [each for each in found if each.code not in silenced]
     if findings:

@@ -8,9 +8,18 @@ from refer_engine.citing.att_labeller import AttLabeller
 from refer_engine.citing.parsed_input import ParsingRules
 from refer_engine.database.records import ATT_LAYOUT
 from refer_engine.dialects.dialect import Dialect, Invocation, UsageError
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.parser import Syntax
 from refer_engine.document.settings import DatabaseName
 from refer_engine.output.att_writer import Names, write_att
+from refer_engine.rules.citations import (
+    AMBIGUOUS_REFERENCE,
+    IGNORED_FIELDS,
+    INVISIBLE_TEXT,
+    LIST_WITHOUT_ACCUMULATE,
+    MISSING_REFERENCE,
+    UNATTACHED_LABEL,
+)
 from refer_engine.search.matching import AttRule
 from refer_engine.search.words import unicode_words
 from refer_engine.text.findings import Finding
@@ -71,7 +80,12 @@ def _apply(invocation: Invocation, letter: str, value: str) -> Invocation:
         case "n":
             return setting(default_database=False)
         case "p":
-            return setting(databases=(*invocation.settings.databases, DatabaseName(value, "-p")))
+            return setting(
+                databases=(
+                    *invocation.settings.databases,
+                    DatabaseName(value, Origin(OriginKind.DATABASE_OPTION)),
+                )
+            )
         case "P":
             return setting(move_punctuation=True)
         case "s":
@@ -81,8 +95,8 @@ def _apply(invocation: Invocation, letter: str, value: str) -> Invocation:
 
 def _headline(finding: Finding) -> str:
     kept = " ".join(word for word in unicode_words(finding.span.text).split() if AttRule().term(word))
-    known = {"missing-reference": "No such paper", "ambiguous-reference": "Too many hits"}
-    return f"{known[finding.code]}: {kept}" if finding.code in known else ""
+    known = {MISSING_REFERENCE: "No such paper", AMBIGUOUS_REFERENCE: "Too many hits"}
+    return f"{known[finding.rule]}: {kept}" if finding.rule in known else ""
 
 
 def _dialect(name: str, program: str, flags: str, names: Names) -> Dialect:
@@ -90,7 +104,7 @@ def _dialect(name: str, program: str, flags: str, names: Names) -> Dialect:
         Syntax(extensions=False, dots=True), ATT_LAYOUT, lambda _: AttRule(), always_default=True
     )
     labeller, write = partial(AttLabeller, names.fields), partial(write_att, names=names)
-    unspoken = ("list-without-accumulate", "unattached-label", "ignored-fields", "invisible-text")
+    unspoken = (LIST_WITHOUT_ACCUMULATE, UNATTACHED_LABEL, IGNORED_FIELDS, INVISIBLE_TEXT)
     return Dialect(
         name, program, partial(read_options, flags), rules, labeller, write, True, _headline, unspoken
     )

@@ -8,6 +8,7 @@ from refer_engine.citing.parsed_input import ParsingRules
 from refer_engine.citing.reference import Labeller
 from refer_engine.citing.resolver import Resolution
 from refer_engine.document.settings import Settings
+from refer_engine.rules.rule import Rule
 from refer_engine.text.findings import Finding
 
 _MODULES = {"gnu": "gnu", "heirloom": "att", "utroff": "att", "plan9": "att"}
@@ -41,7 +42,7 @@ OptionReader = Callable[[list[str], Invocation, Callable[[str], bool]], Invocati
 class Dialect(NamedTuple):
     """`program` is how messages name the dialect's own refer. `stops` says that a missing file ends
     the run with status 1. `headline` is the line that the program's users know a finding by, and
-    `unspoken` are the codes of findings that the program passes over in silence."""
+    `unspoken` are the rules of findings that the program passes over in silence."""
 
     name: str
     program: str
@@ -51,7 +52,7 @@ class Dialect(NamedTuple):
     write: Callable[[Resolution], bytes]
     stops: bool = False
     headline: Callable[[Finding], str] = lambda finding: ""
-    unspoken: tuple[str, ...] = ()
+    unspoken: tuple[Rule, ...] = ()
 
 
 def dialect_named(name: str) -> Dialect:

@@ -9,6 +9,7 @@ from refer_engine.citing.parsed_input import ParsingRules
 from refer_engine.database.records import GNU_LAYOUT
 from refer_engine.dialects.dialect import Dialect, Invocation, UsageError
 from refer_engine.document.label_syntax import LabelError, parse_label
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.parser import Syntax
 from refer_engine.document.settings import DatabaseName
 from refer_engine.output.gnu_writer import write_gnu
@@ -100,7 +101,12 @@ def _apply(invocation: Invocation, letter: str, value: str) -> Invocation | None
                 return None
             return setting(label=parse_label(f"A.n{name and '+' + name}D.y{year and '-' + year}%a"))
         case "p":
-            return setting(databases=(*invocation.settings.databases, DatabaseName(value, "-p")))
+            return setting(
+                databases=(
+                    *invocation.settings.databases,
+                    DatabaseName(value, Origin(OriginKind.DATABASE_OPTION)),
+                )
+            )
         case "s":
             return setting(sort=value or "AD", accumulate=True)
         case "t":

@@ -6,7 +6,9 @@ from typing import Any
 from refer_engine.database.names import Periods
 from refer_engine.document.commands import Command, Word
 from refer_engine.document.label_syntax import Label, LabelError, parse_label
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.settings import DatabaseName, Settings
+from refer_engine.rules.commands import BAD_LABEL_EXPRESSION, MALFORMED_COMMAND, UNKNOWN_COMMAND
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import Span
 
@@ -89,7 +91,7 @@ def interpret(command: Command, settings: Settings) -> tuple[Settings | None, li
     """The settings after a command, or None if it is refused; and what is wrong with it."""
     name = command.name.text
     if name not in COMMANDS:
-        return None, [Finding("unknown-command", command.name.span, f"unknown command '{name}'")]
+        return None, [Finding(UNKNOWN_COMMAND, command.name.span, f"unknown command '{name}'")]
     if refusal := _refusal(command):
         return None, [refusal._replace(message=f"{refusal.message}; usage: {usage(name)}")]
     values: list[object] = []
@@ -105,7 +107,10 @@ def interpret(command: Command, settings: Settings) -> tuple[Settings | None, li
             values.append(int(word.text) if kind in _NUMBERS else word.text)
     changes = COMMANDS[name][1](*values)
     if name == "database":
-        named = (DatabaseName(word.text, "database command", word.span) for word in command.arguments)
+        named = (
+            DatabaseName(word.text, Origin(OriginKind.DATABASE_COMMAND), word.span)
+            for word in command.arguments
+        )
         changes = {"databases": (*settings.databases, *named)}
     return settings._replace(**changes), findings
 
@@ -113,15 +118,15 @@ def interpret(command: Command, settings: Settings) -> tuple[Settings | None, li
 def _refusal(command: Command) -> Finding | None:
     name, arguments = command.name.text, command.arguments
     if len(arguments) < sum(not each.startswith("[") for each in parameters(name)):
-        return Finding("malformed-command", command.span, f"too few arguments for '{name}'")
+        return Finding(MALFORMED_COMMAND, command.span, f"too few arguments for '{name}'")
     for position, word in enumerate(arguments):
         kind = kind_of(name, position)
         if not kind:
             hint = " (quote an argument that holds spaces)" * bool(position)
             extra = word.span._replace(end=command.span.end)
-            return Finding("malformed-command", extra, f"too many arguments for '{name}'{hint}")
+            return Finding(MALFORMED_COMMAND, extra, f"too many arguments for '{name}'{hint}")
         if wanted := _misfit(kind, word.text):
-            return Finding("malformed-command", word.span, f"'{word.text}' is not {wanted}")
+            return Finding(MALFORMED_COMMAND, word.span, f"'{word.text}' is not {wanted}")
     return None
 
 
@@ -142,5 +147,5 @@ def _label(word: Word) -> tuple[Label | None, list[Finding]]:
     except LabelError as error:
         start = word.offset(min(error.column, len(word.text) - 1))
         place = Span(word.span.source, start, min(start + 1, word.span.end))
-        finding = Finding("bad-label-expression", place, f"bad label expression: {error.message}")
+        finding = Finding(BAD_LABEL_EXPRESSION, place, f"bad label expression: {error.message}")
         return error.expression and Label(word.text, error.expression), [finding]

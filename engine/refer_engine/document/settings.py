@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from refer_engine.database.names import Periods
 from refer_engine.document.label_syntax import Expression, Label
+from refer_engine.document.origins import Origin
 from refer_engine.text.source import Span
 
 ALL = 2**31
@@ -16,9 +17,13 @@ class DatabaseName(NamedTuple):
     """
 
     name: str
-    origin: str
+    origin: Origin
     span: Span | None = None
     is_argument: bool = False
+
+    @property
+    def placed_origin(self) -> Origin:
+        return self.origin.at(self.span) if self.span else self.origin
 
 
 class AttLabel(NamedTuple):

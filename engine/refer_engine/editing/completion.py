@@ -14,6 +14,7 @@ from refer_engine.editing.preview import paragraph
 from refer_engine.editing.record_completion import complete_field_line
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Blank, Suggestion
 from refer_engine.project.book import Book
+from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.source import Source, Span
 
@@ -103,8 +104,8 @@ def _files(typed: Span, book: Book, workspace: Workspace) -> list[Suggestion]:
     ranked = []
     for name in names[:500]:
         path, text = os.path.join(folder, name), os.path.join(parent, name)
-        facts = workspace.survey.facts(path)
-        rank = 0 if facts.is_database or facts.is_foreign else 1 if os.path.isdir(path) else 2
+        is_database = workspace.scanner.kind(path) in (FileKind.DATABASE, FileKind.FOREIGN_DATABASE)
+        rank = 0 if is_database else 1 if os.path.isdir(path) else 2
         text += "/" * (rank == 1)
         if not is_quoted and any(character in text for character in " \t#;"):
             text = f'"{text}' + '"' * (rank != 1)

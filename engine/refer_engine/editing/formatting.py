@@ -4,16 +4,14 @@ import re
 from collections.abc import Iterator
 
 from refer_engine.database.records import Database, Record
-from refer_engine.project.workspace import Workspace
+from refer_engine.project.file_kinds import DatabaseFile
 from refer_engine.text.findings import Edit, insertion
-from refer_engine.text.source import Source, Span
+from refer_engine.text.source import Span
 
 
-def format_database(workspace: Workspace, source: Source) -> list[Edit] | None:
-    """None if the file is no refer database."""
-    found = workspace.as_database(source)
-    steps = (step for book, _ in workspace.books_using(source) for step in book.parsed.steps)
-    return found and tidy(found[0].database, "X" + "".join({step.settings.annotation[0] for step in steps}))
+def format_database(file: DatabaseFile) -> list[Edit]:
+    annotations = {step.settings.annotation[0] for book in file.books for step in book.parsed.steps}
+    return tidy(file.indexed.database, "X" + "".join(annotations))
 
 
 def tidy(database: Database, verbatim: str = "X") -> list[Edit]:

@@ -9,6 +9,7 @@ from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Record
 from refer_engine.database.summary import author_and_year
 from refer_engine.project.book import Book
+from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.source import Source, Span
 from refer_engine.troff.escapes import to_unicode
@@ -21,13 +22,14 @@ class Hint(NamedTuple):
     text: str
 
 
-def records_at(workspace: Workspace, source: Source, offset: int) -> tuple[Record, ...]:
+def records_at(file: ProjectFile, offset: int) -> tuple[Record, ...]:
     """The record under the cursor in a database, or all that the citation under it matches."""
-    if database := workspace.as_database(source):
-        record = database[0].database.record_at(offset)
-        return (record,) if record else ()
-    cited = workspace.book(source.path).cited_at(source, offset)
-    return cited.matches.records if cited else ()
+    match file:
+        case DatabaseFile() if record := file.indexed.database.record_at(offset):
+            return (record,)
+        case Document() if cited := file.book.cited_at(file.source, offset):
+            return cited.matches.records
+    return ()
 
 
 def citations_by_record(books: Iterable[Book]) -> dict[Span, list[Cited]]:

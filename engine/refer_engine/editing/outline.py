@@ -11,6 +11,7 @@ from refer_engine.document.parser import Block, Citation
 from refer_engine.editing.citing import matching_records
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS
 from refer_engine.project.book import Book
+from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
 from refer_engine.search.matching import GnuRule
 from refer_engine.text.source import InputError, Source, Span
@@ -67,9 +68,9 @@ def project_symbols(workspace: Workspace, text: str) -> list[Symbol]:
     }
     for path in [
         *workspace.buffers,
-        *(path for root in workspace.roots for path in workspace.project.project_files(root)),
+        *(path for root in workspace.roots for path in workspace.project.all_files(root)),
     ]:
-        if workspace.survey.facts(path).is_database:
+        if workspace.scanner.kind(path) is FileKind.DATABASE:
             try:
                 source = workspace.files.read(path)
                 databases[source] = databases.get(source) or workspace.loader.indexed(source)

@@ -9,6 +9,7 @@ from refer_engine.checks.searches import quoted
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Database, Record
 from refer_engine.editing.navigation import records_at
+from refer_engine.project.file_kinds import ProjectFile
 from refer_engine.project.workspace import Workspace
 from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.queries import is_word_of
@@ -45,8 +46,9 @@ def _key_words(record: Record) -> list[Span]:
     ]
 
 
-def key_at(workspace: Workspace, source: Source, offset: int) -> RecordKey | None:
-    for record in records_at(workspace, source, offset):
+def key_at(file: ProjectFile, offset: int) -> RecordKey | None:
+    source = file.source
+    for record in records_at(file, offset):
         keys = _key_words(record) if record.database.origins is None else []
         for word in _words(source.line_span(offset)):
             word = word._replace(start=word.end - len(word.text.lstrip("#[]")))

@@ -13,9 +13,13 @@ from refer_engine.dialects.dialect import (
     read_arguments,
     split_own_options,
 )
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.settings import DatabaseName
+from refer_engine.rules.builds import BAD_SETTING
+from refer_engine.rules.files import UNREADABLE_FILE
+from refer_engine.rules.registry import RULES
 from refer_engine.text.files import Files
-from refer_engine.text.findings import SEVERITIES, Finding
+from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source, Span
 
 FILE_NAME = "refer.toml"
@@ -26,7 +30,7 @@ class Config(NamedTuple):
     """A key that is not set is None or empty. Relative names are taken from `folder`."""
 
     folder: str = ""
-    origin: str = ""
+    origin: Origin = Origin(OriginKind.CONFIGURATION)
     source: Source | None = None
     databases: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
@@ -73,7 +77,7 @@ def validated(values: Mapping[str, object], config: Config) -> Config:
         except (ValueError, UsageError) as error:
             problems.append((key, str(error)))
     spans = [(config.span_of(key), message) for key, message in problems]
-    findings = tuple(Finding("bad-setting", span, message) for span, message in spans if span)
+    findings = tuple(Finding(BAD_SETTING, span, message) for span, message in spans if span)
     return config._replace(problems=tuple(problems), findings=findings)
 
 
@@ -96,7 +100,7 @@ def _value(key: str, value: object, values: Mapping[str, object]) -> object:
         isinstance(each, str) and "\0" not in each for each in value
     ):
         raise ValueError(f"{key} must be a list of strings")
-    if key == "ignore" and (unknown := [code for code in value if code not in SEVERITIES]):
+    if key == "ignore" and (unknown := [code for code in value if code not in RULES]):
         raise ValueError(f"ignore: '{unknown[0]}' is no diagnostic code")
     return _options(list(value), values.get("dialect")) if key == "options" else tuple(value)
 
@@ -119,7 +123,7 @@ def _options(words: list[str], dialect: object) -> tuple[str, ...]:
 def read_config(source: Source, folder: str) -> Config:
     import tomllib
 
-    config = Config(folder, FILE_NAME, source)
+    config = Config(folder, source=source)
     try:
         return validated(tomllib.loads(source.text), config)
     except (ValueError, RecursionError) as error:
@@ -127,7 +131,7 @@ def read_config(source: Source, folder: str) -> Config:
         offset = source.offset_of_line(int(at[1]) - 1) if at and at[1] else len(source.text.rstrip())
         cause = str(error)[: at.start() if at else None]
         return config._replace(
-            findings=(Finding("bad-setting", source.line_span(offset), f"not TOML: {cause}"),)
+            findings=(Finding(BAD_SETTING, source.line_span(offset), f"not TOML: {cause}"),)
         )
 
 
@@ -146,8 +150,8 @@ def find_config(start: str, files: Files) -> Config:
             try:
                 return read_config(files.read(path), folder)
             except InputError as error:
-                finding = Finding("unreadable-file", Span(Source(path, ""), 0, 0), error.cause)
-                return Config(folder, FILE_NAME, findings=(finding,))
+                finding = Finding(UNREADABLE_FILE, Span(Source(path, ""), 0, 0), error.cause)
+                return Config(folder, findings=(finding,))
     return Config()
 
 

@@ -13,38 +13,44 @@ from refer_engine.dialects.dialect import (
     dialect_named,
     read_arguments,
 )
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.settings import DatabaseName, Settings
 from refer_engine.project.config import Config, ancestors, find_config
 from refer_engine.project.make import expand_pattern
 from refer_engine.project.project_files import ProjectFiles
 from refer_engine.project.runs import ReferRun, recipe_dialect, run_for
+from refer_engine.rules.builds import BAD_SETTING
 from refer_engine.text.findings import Finding
 
 
 class Options(NamedTuple):
     words: tuple[str, ...]
-    origin: str
+    origin: Origin
 
 
 class Build(NamedTuple):
     """`inputs` are the files that refer is given, in order, and `folder` is where it runs.
 
     `lacks_soelim` is the place of the script's line, if that does not run soelim before refer.
+    `is_known` says that we have seen all of refer's options. `has_preconv` says whether preconv
+    runs before refer, or is None if we cannot tell.
     """
 
     dialect: Dialect
-    dialect_origin: str
+    dialect_origin: Origin
     settings: Settings
     options: tuple[Options, ...]
     inputs: tuple[str, ...]
-    inputs_origin: str
+    inputs_origin: Origin
     folder: str
     environment: BuildEnvironment
     config: Config
     portable: bool
     ignore: tuple[str, ...]
     findings: tuple[Finding, ...]
-    lacks_soelim: str
+    lacks_soelim: Origin | None
+    is_known: bool
+    has_preconv: bool | None
 
 
 def discover(path: str, project: ProjectFiles, editor: Config) -> Build:
@@ -64,34 +70,45 @@ def discover(path: str, project: ProjectFiles, editor: Config) -> Build:
     findings = list(config.findings)
     settings, options = _settings(dialect, run, config, editor, findings)
     inputs, inputs_origin = _inputs(chain, run, [config, editor], project, findings)
-    folder = (
-        run.recipe.folder
-        if run
-        else config.folder
-        if inputs_origin == config.origin
-        else os.path.dirname(chain[-1])
-    )
+    if run:
+        folder = run.recipe.folder
+    elif inputs_origin.kind is OriginKind.CONFIGURATION:
+        folder = config.folder
+    else:
+        folder = os.path.dirname(chain[-1])
     environment = BuildEnvironment(
         tuple(dict.fromkeys([folder, None, root or folder])), _default(run, folder), follows_includes=True
     )
     portable = next((each.portable for each in (config, editor) if each.portable is not None), True)
-    lacks_soelim = run.origin if run and run.is_specific and not run.recipe.may_include else ""
+    lacks_soelim = run.origin if run and run.is_specific and not run.recipe.may_include else None
     return Build(
-        dialect, dialect_origin, settings, options, inputs, inputs_origin, folder, environment, config,
-        portable, config.ignore + editor.ignore, tuple(findings), lacks_soelim,
-    )  # fmt: skip
-
-
-def _dialect(run: ReferRun | None, config: Config, editor: Config) -> tuple[str, str]:
-    choices = [
-        (run and recipe_dialect(run.recipe, run.options), run.origin if run else ""),
-        (os.environ.get("REFER_DIALECT"), "REFER_DIALECT in the environment"),
-        (config.named_dialect, config.origin),
-        (editor.named_dialect, editor.origin),
-    ]
-    return next(
-        ((name, origin) for name, origin in choices if name and name in NAMES), ("gnu", "the default")
+        dialect=dialect,
+        dialect_origin=dialect_origin,
+        settings=settings,
+        options=options,
+        inputs=inputs,
+        inputs_origin=inputs_origin,
+        folder=folder,
+        environment=environment,
+        config=config,
+        portable=portable,
+        ignore=config.ignore + editor.ignore,
+        findings=tuple(findings),
+        lacks_soelim=lacks_soelim,
+        is_known=run is not None or bool(config.databases or config.options),
+        has_preconv=run.recipe.has_preconv if run else None,
     )
+
+
+def _dialect(run: ReferRun | None, config: Config, editor: Config) -> tuple[str, Origin]:
+    if run and (name := recipe_dialect(run.recipe, run.options)):
+        return name, run.origin
+    if (name := os.environ.get("REFER_DIALECT", "")) in NAMES:
+        return name, Origin(OriginKind.DIALECT_VARIABLE)
+    for each in (config, editor):
+        if each.named_dialect:
+            return each.named_dialect, each.origin
+    return "gnu", Origin(OriginKind.DEFAULT)
 
 
 def _settings(
@@ -106,14 +123,16 @@ def _settings(
             invocation = each.applied(dialect, invocation.setting(databases=()))
         except UsageError as error:
             if span := each.span_of("options"):
-                findings.append(Finding("bad-setting", span, f"options: {error}"))
+                findings.append(Finding(BAD_SETTING, span, f"options: {error}"))
             continue
         databases[:0] = invocation.settings.databases
         options.append(Options(each.options, each.origin))
     if run:
         invocation = read_arguments(dialect, run.options, invocation.setting(databases=()), lambda _: False)
         databases[:0] = (
-            named for each in invocation.settings.databases for named in run.database(each.name, "-p")
+            named
+            for each in invocation.settings.databases
+            for named in run.database(each.name, OriginKind.DATABASE_OPTION)
         )
         options.append(Options((*run.options.rest, *sorted(run.options.switches)), run.origin))
     return invocation.settings._replace(databases=tuple(databases)), tuple(
@@ -127,7 +146,7 @@ def _inputs(
     configs: list[Config],
     project: ProjectFiles,
     findings: list[Finding],
-) -> tuple[tuple[str, ...], str]:
+) -> tuple[tuple[str, ...], Origin]:
     real = project.files.real
     for config in configs:
         paths = []
@@ -135,13 +154,15 @@ def _inputs(
             path = os.path.normpath(config.path(name))
             found = [path] if project.files.exists(path) else expand_pattern(path, "", project.files)
             if not found and (span := config.span_of("documents", name)):
-                findings.append(Finding("bad-setting", span, f"documents: there is no file '{name}'"))
+                findings.append(Finding(BAD_SETTING, span, f"documents: there is no file '{name}'"))
             paths += found
         if not set(map(real, paths)).isdisjoint(map(real, chain)):
             return tuple(dict.fromkeys(paths)), config.origin
     if run:
         return run.inputs, run.origin
-    return (chain[-1],), f".so in {os.path.basename(chain[1])}" if len(chain) > 1 else "the document alone"
+    if len(chain) > 1:
+        return (chain[-1],), Origin(OriginKind.INCLUSION, chain[1])
+    return (chain[0],), Origin(OriginKind.DOCUMENT_ALONE)
 
 
 def _default(run: ReferRun | None, folder: str) -> DatabaseName | None:
@@ -153,9 +174,9 @@ def _default(run: ReferRun | None, folder: str) -> DatabaseName | None:
         )
         if value and not is_program:
             named = (
-                run.database(value, "REFER")
+                run.database(value, OriginKind.REFER_VARIABLE)
                 if run and value is in_recipe
-                else [DatabaseName(value, "REFER in the environment")]
+                else [DatabaseName(value, Origin(OriginKind.REFER_VARIABLE))]
             )
             return named[0] if named else None
     return None

@@ -3,12 +3,23 @@
 import os
 from typing import TypedDict
 
+from refer_engine.citing.parsed_input import Opened
+from refer_engine.document.origins import Origin, worded
 from refer_engine.project.book import Book
+
+
+class OriginValue(TypedDict):
+    """For programs. The sentence beside it is for people."""
+
+    kind: str
+    path: str | None
+    line: int | None
 
 
 class DatabaseInUse(TypedDict):
     path: str
     origin: str
+    source: OriginValue
     records: int
     error: str | None
 
@@ -16,6 +27,7 @@ class DatabaseInUse(TypedDict):
 class OptionsInUse(TypedDict):
     words: list[str]
     origin: str
+    source: OriginValue
 
 
 class Explanation(TypedDict):
@@ -23,9 +35,11 @@ class Explanation(TypedDict):
 
     dialect: str
     dialectOrigin: str
+    dialectSource: OriginValue
     folder: str
     documents: list[str]
     documentsOrigin: str
+    documentsSource: OriginValue
     included: list[str]
     options: list[OptionsInUse]
     databases: list[DatabaseInUse]
@@ -33,33 +47,36 @@ class Explanation(TypedDict):
 
 def explain(book: Book) -> Explanation:
     build, parsed = book.build, book.parsed
-    databases: list[DatabaseInUse] = []
-    for name, path, found, error in (*parsed.opened.values(), *parsed.listed):
-        origin = name.origin
-        if name.span:
-            place = f"{os.path.basename(name.span.source.path)}:{name.span.line}"
-            origin = f"{origin} in {place}" if origin.endswith(" command") else place
-        records = sum(1 for indexed in found for _ in indexed.database)
-        databases.append(
-            {
-                "path": os.path.abspath(path),
-                "origin": origin,
-                "records": records,
-                "error": error.cause if error else None,
-            }
-        )
-    inputs = set(map(parsed.loader.files.real, build.inputs))
+    real = parsed.loader.files.real
+    inputs = set(map(real, build.inputs))
     return {
         "dialect": build.dialect.name,
-        "dialectOrigin": build.dialect_origin,
+        "dialectOrigin": worded(build.dialect_origin),
+        "dialectSource": _value(build.dialect_origin),
         "folder": build.folder,
         "documents": list(build.inputs),
-        "documentsOrigin": build.inputs_origin,
-        "included": [
-            os.path.abspath(each.path)
-            for each in parsed.sources
-            if parsed.loader.files.real(each.path) not in inputs
+        "documentsOrigin": worded(build.inputs_origin),
+        "documentsSource": _value(build.inputs_origin),
+        "included": [os.path.abspath(each.path) for each in parsed.sources if real(each.path) not in inputs],
+        "options": [
+            {"words": list(each.words), "origin": worded(each.origin), "source": _value(each.origin)}
+            for each in build.options
         ],
-        "options": [{"words": list(words), "origin": origin} for words, origin in build.options],
-        "databases": databases,
+        "databases": [_database(opened) for opened in (*parsed.opened.values(), *parsed.listed)],
     }
+
+
+def _database(opened: Opened) -> DatabaseInUse:
+    origin = opened.name.placed_origin
+    return {
+        "path": os.path.abspath(opened.path),
+        "origin": worded(origin),
+        "source": _value(origin),
+        "records": sum(1 for indexed in opened.databases for _ in indexed.database),
+        "error": opened.error.cause if opened.error else None,
+    }
+
+
+def _value(origin: Origin) -> OriginValue:
+    path = os.path.abspath(origin.path) if origin.path else None
+    return {"kind": origin.kind.value, "path": path, "line": origin.line}

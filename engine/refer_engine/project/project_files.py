@@ -4,8 +4,9 @@ import os
 from collections.abc import Iterator, Sequence
 
 from refer_engine.project.config import FILE_NAME, ancestors
+from refer_engine.project.listing import list_files
+from refer_engine.project.scanning import FileKind, Scanner
 from refer_engine.project.scripts import Recipe, recipes_in
-from refer_engine.project.survey import Survey
 from refer_engine.text import limits
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError
@@ -18,8 +19,8 @@ _UNMARKED_LEVELS = 2
 class ProjectFiles:
     """Good until a file is added, removed or changes its kind. `roots` are workspace folders."""
 
-    def __init__(self, files: Files, survey: Survey, roots: Sequence[str]) -> None:
-        self.files, self.roots, self._survey = files, roots, survey
+    def __init__(self, files: Files, scanner: Scanner, roots: Sequence[str]) -> None:
+        self.files, self.roots, self._scanner = files, roots, scanner
         self._listings: dict[tuple[str, int], list[str]] = {}
         self._recipes: dict[str, list[Recipe]] = {}
         self._inclusions: dict[str, dict[str, str]] = {}
@@ -40,27 +41,28 @@ class ProjectFiles:
 
     def _files_in(self, folder: str, depth: int) -> list[str]:
         if (folder, depth) not in self._listings:
-            self._listings[folder, depth] = list(self._survey.files(folder, depth))
+            self._listings[folder, depth] = list(list_files(folder, depth, self.files))
         return self._listings[folder, depth]
+
+    def _of_kind(self, kind: FileKind, folder: str, depth: int) -> list[str]:
+        return [path for path in self._files_in(folder, depth) if self._scanner.kind(path) is kind]
 
     def databases(self, folder: str) -> list[str]:
         """The refer databases in the nearest folder that has any, in it or a little below."""
         for level in self.levels(folder):
             for depth in (0, 2):
-                if found := [
-                    path for path in self._files_in(level, depth) if self._survey.facts(path).is_database
-                ]:
+                if found := self._of_kind(FileKind.DATABASE, level, depth):
                     return found
         return []
 
-    def project_files(self, folder: str) -> list[str]:
+    def all_files(self, folder: str) -> list[str]:
         return self._files_in(self.root_of(folder) or folder, 4)
 
     def recipes(self, folder: str) -> Iterator[Recipe]:
         """The runs of refer in the scripts in and above a folder, nearest first."""
         for level in self.levels(folder, _UNMARKED_LEVELS):
             if level not in self._recipes:
-                paths = [path for path in self._files_in(level, 0) if self._survey.facts(path).is_script]
+                paths = self._of_kind(FileKind.BUILD_SCRIPT, level, 0)
                 self._recipes[level] = [recipe for path in paths for recipe in self._recipes_in(path)]
             yield from self._recipes[level]
 
@@ -95,7 +97,7 @@ class ProjectFiles:
             found = self._inclusions[folder] = {}
             root = self.root_of(folder)
             for path in self._files_in(folder, 1 if root else 0):
-                for name in self._survey.facts(path).includes:
+                for name in self._scanner.scan(path).includes:
                     tried = (
                         os.path.join(base, name) for base in (os.path.dirname(path), folder, root or folder)
                     )

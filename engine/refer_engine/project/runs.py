@@ -12,6 +12,7 @@ from refer_engine.dialects.dialect import (
     dialect_named,
     split_own_options,
 )
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.settings import DatabaseName
 from refer_engine.project.make import STEM, UNKNOWN, expand_pattern
 from refer_engine.project.project_files import ProjectFiles
@@ -29,18 +30,18 @@ class ReferRun(NamedTuple):
     vagueness: int
 
     @property
-    def origin(self) -> str:
-        return f"{os.path.basename(self.recipe.span.source.path)}:{self.recipe.span.line}"
+    def origin(self) -> Origin:
+        return Origin(OriginKind.SCRIPT).at(self.recipe.span)
 
     @property
     def is_specific(self) -> bool:
         """Whether it takes the document by name or pattern, and not just whatever it is given."""
         return self.vagueness != _ANY
 
-    def database(self, name: str, how: str) -> list[DatabaseName]:
+    def database(self, name: str, how: OriginKind) -> list[DatabaseName]:
         """A database that it names, unless the name depends on something that cannot be known."""
         stem = os.path.splitext(os.path.relpath(self.inputs[-1], self.recipe.folder))[0]
-        named = DatabaseName(name.replace(STEM, stem), f"{how} in {self.origin}")
+        named = DatabaseName(name.replace(STEM, stem), Origin(how).at(self.recipe.span))
         return [] if UNKNOWN in name else [named]
 
 

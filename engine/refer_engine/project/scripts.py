@@ -43,6 +43,7 @@ class Recipe(NamedTuple):
     folder: str
     span: Span
     may_include: bool
+    has_preconv: bool | None
 
 
 def is_makefile(name: str) -> bool:
@@ -71,6 +72,7 @@ class _Shell:
         self.exported: set[str] = set()
         self.piped: list[str] = []
         self.may_include = False
+        self.has_preconv: bool | None = False
 
     def recipes(self, lines: Iterable[RecipeLine]) -> Iterator[Recipe]:
         for text, span, environment in lines:
@@ -78,7 +80,7 @@ class _Shell:
                 if recipe := self.run(words, span, environment):
                     yield recipe
                 if ending != "|":
-                    self.piped, self.may_include = [], False
+                    self.piped, self.may_include, self.has_preconv = [], False, False
 
     def expanded(self, word: str) -> list[str]:
         def value(reference: re.Match[str]) -> str:
@@ -105,7 +107,19 @@ class _Shell:
         arguments, redirected = _redirections(words[1:])
         self.piped += redirected
         environment = inherited | {n: v for n, v in self.variables.items() if n in self.exported} | assigned
-        recipe = Recipe(tuple(arguments), tuple(self.piped), environment, self.folder, span, self.may_include)
+        recipe = Recipe(
+            tuple(arguments),
+            tuple(self.piped),
+            environment,
+            self.folder,
+            span,
+            self.may_include,
+            self.has_preconv,
+        )
+        if program == "preconv":
+            self.has_preconv = True
+        elif program not in _FILTERS:
+            self.has_preconv = self.has_preconv or None
         self.may_include |= program == "soelim" or program not in _FILTERS
         if program == "refer":
             return recipe
@@ -117,6 +131,7 @@ class _Shell:
                 return recipe._replace(
                     arguments=("-C",) * ("C" in flags) + tuple(operands),
                     may_include=recipe.may_include or may_include,
+                    has_preconv=bool({"k", "K"} & set(flags)) or recipe.has_preconv,
                 )
         elif program == "cd" and len(arguments) == 1 and UNKNOWN not in arguments[0]:
             self.folder = os.path.normpath(os.path.join(self.folder, os.path.expanduser(arguments[0])))

@@ -1,24 +1,20 @@
 """The state behind `check` and the server: files, and each document's book, kept until something changes."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from refer_engine.citing.parsed_input import ParsedInput
-from refer_engine.database.records import looks_like_database
 from refer_engine.document.changes import keeps_structure
+from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.settings import DatabaseName
 from refer_engine.project.book import Book
 from refer_engine.project.config import Config
 from refer_engine.project.discovery import Build, discover
 from refer_engine.project.project_files import ProjectFiles
-from refer_engine.project.survey import Survey
-from refer_engine.search.indexed_database import IndexedDatabase
+from refer_engine.project.scanning import FileKind, Scanner
 from refer_engine.search.loader import DatabaseLoader
-from refer_engine.search.matching import KeyRule
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError, Source
-
-GUESSED = "found nearby; nothing names it"
 
 
 class Workspace:
@@ -27,7 +23,7 @@ class Workspace:
     def __init__(self, roots: Sequence[str] = (), editor: Config | None = None) -> None:
         self.files = Files()
         self.loader = DatabaseLoader(self.files)
-        self.survey = Survey(self.files)
+        self.scanner = Scanner(self.files)
         self.buffers: dict[str, Source] = {}
         self.disk_changes = 0
         self.configure(roots, editor or Config())
@@ -37,7 +33,7 @@ class Workspace:
         self._forget_builds()
 
     def _forget_builds(self) -> None:
-        self.project = ProjectFiles(self.files, self.survey, self.roots)
+        self.project = ProjectFiles(self.files, self.scanner, self.roots)
         self._builds: dict[str, Build] = {}
         self._books: dict[object, Book] = {}
         self._recent: dict[str, Book] = {}
@@ -45,21 +41,19 @@ class Workspace:
     def open(self, source: Source) -> None:
         """Take an editor's text for a file, in place of what is on disk."""
         path, old = source.path, self.buffers.get(source.path)
-        before = self.survey.facts(path)
+        before = self.scanner.scan(path)
         self.buffers[path] = source
         self.files.open_buffer(source)
         self._books = {}
         if old and before.cites and keeps_structure(old, source):
-            self.survey.carry_over(source)
+            self.scanner.carry_over(source)
             return
         self._recent = {}
-        after = self.survey.facts(path)
+        after = self.scanner.scan(path)
         # Typing in a document or a database cannot change how anything is built.
-        if (
-            not old
-            or after != before
-            or not (after.cites or after.is_database or after.is_foreign or after.includes)
-        ):
+        is_database = after.kind in (FileKind.DATABASE, FileKind.FOREIGN_DATABASE)
+        is_text = is_database or after.cites or bool(after.includes)
+        if not old or after != before or not is_text:
             self._forget_builds()
 
     def close(self, path: str) -> None:
@@ -104,7 +98,7 @@ class Workspace:
             parsed.scope(parsed.settings)  # Opens the default database, even if nothing is cited yet.
             if not parsed.opened:
                 paths = self.project.databases(os.path.dirname(build.inputs[0]))
-                guessed = tuple(DatabaseName(path, GUESSED) for path in paths)
+                guessed = tuple(DatabaseName(path, Origin(OriginKind.GUESS)) for path in paths)
                 book = (
                     self._read(build._replace(environment=build.environment._replace(fallback=guessed)))
                     if guessed
@@ -129,29 +123,13 @@ class Workspace:
 
     def books_near(self, path: str) -> list[Book]:
         """The books of the open documents, and of all others in the project of a file."""
-        paths = dict.fromkeys([*self.buffers, *self.project.project_files(os.path.dirname(path))])
-        return list(dict.fromkeys(self.book(each) for each in paths if self.survey.facts(each).cites))
+        paths = dict.fromkeys([*self.buffers, *self.project.all_files(os.path.dirname(path))])
+        return list(dict.fromkeys(self.book(each) for each in paths if self.scanner.scan(each).cites))
 
-    def books_using(self, source: Source) -> Iterator[tuple[Book, IndexedDatabase]]:
-        """The books that have a file as a database, each with its view of that file."""
-        for book in self.books_near(source.path):
-            yield from ((book, indexed) for indexed in book.databases if indexed.database.source is source)
-
-    def as_database(self, source: Source) -> tuple[IndexedDatabase, KeyRule] | None:
-        """A file as a refer database, if it is one by its content or by being used as one."""
-        facts = self.survey.facts(source.path)
-        if (
-            facts.is_foreign
-            or facts.is_script
-            or facts.includes
-            or (facts.cites and not looks_like_database(source.text))
-        ):
-            return None
-        for book, indexed in self.books_using(source):
-            return indexed, book.parsed.rules.key_rule(book.parsed.settings)
-        if not facts.is_database:
-            return None
-        build = self.build(source.path)
-        return self.loader.indexed(source, build.dialect.rules.layout), build.dialect.rules.key_rule(
-            build.settings
-        )
+    def books_using(self, source: Source) -> list[Book]:
+        """The books that have a file as a database."""
+        return [
+            book
+            for book in self.books_near(source.path)
+            if any(indexed.database.source is source for indexed in book.databases)
+        ]

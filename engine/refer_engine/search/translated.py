@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from refer_engine.database.records import Database, Layout
 from refer_engine.formats.detect import TRANSLATED, detect_format
+from refer_engine.rules.databases import BROKEN_ENTRY
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import Source, Span
 
@@ -65,6 +66,6 @@ def translation_findings(database: Database) -> list[Finding]:
         return []
     source = database.source
     return [
-        Finding("broken-entry", Span(source, offset, source.line_end(offset)), cause)
+        Finding(BROKEN_ENTRY, Span(source, offset, source.line_end(offset)), cause)
         for offset, cause in database.broken
     ]

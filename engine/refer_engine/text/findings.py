@@ -3,53 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from refer_engine.rules.rule import HINT, FixKind, Rule
 from refer_engine.text.source import Source, Span
-
-ERROR, WARNING, INFORMATION, HINT = "error", "warning", "information", "hint"
-
-# Codes are a stable interface, and each has a section in docs/diagnostics.md.
-SEVERITIES = {
-    "missing-reference": ERROR,
-    "ambiguous-reference": ERROR,
-    "no-database": ERROR,
-    "unterminated-citation": ERROR,
-    "empty-citation": ERROR,
-    "unterminated-commands": ERROR,
-    "unknown-command": ERROR,
-    "malformed-command": ERROR,
-    "bad-label-expression": ERROR,
-    "list-without-accumulate": ERROR,
-    "missing-include": ERROR,
-    "include-cycle": ERROR,
-    "unreadable-file": ERROR,
-    "bad-setting": ERROR,
-    "broken-entry": ERROR,
-    "accumulation-lost": WARNING,
-    "ignored-fields": WARNING,
-    "ignored-text": WARNING,
-    "invisible-text": WARNING,
-    "unattached-label": WARNING,
-    "unread-include": WARNING,
-    "not-portable": WARNING,
-    "uncertain-encoding": WARNING,
-    "unnamed-database": INFORMATION,
-    "duplicate-record": WARNING,
-    "duplicate-key": WARNING,
-    "key-prefix": WARNING,
-    "uncitable-record": WARNING,
-    "ambiguous-record": WARNING,
-    "merged-records": WARNING,
-    "repeated-field": WARNING,
-    "comment-in-record": WARNING,
-    "inverted-name": WARNING,
-    "several-names": WARNING,
-    "no-title": WARNING,
-    "no-author": WARNING,
-    "no-date": WARNING,
-    "no-year": WARNING,
-    "foreign-entry": WARNING,
-    "uncited-record": HINT,
-}
 
 
 class Edit(NamedTuple):
@@ -60,15 +15,17 @@ class Edit(NamedTuple):
 
 
 class Fix(NamedTuple):
-    """Edits that go together. A `safe` fix needs no judgement, so `check --fix` may apply it.
+    """Edits that go together. `kind` is one of its rule's; a refactoring has none.
 
-    `creates` lists the sources among the edits that are new, empty files.
+    `creates` lists the sources among the edits that are new, empty files. `cursor` is where the
+    writer has work left to do, as a place in the text after the edits.
     """
 
     title: str
     edits: tuple[Edit, ...]
-    safe: bool = False
+    kind: FixKind | None = None
     creates: tuple[Source, ...] = ()
+    cursor: Span | None = None
 
 
 class Note(NamedTuple):
@@ -79,15 +36,22 @@ class Note(NamedTuple):
 
 
 class Finding(NamedTuple):
-    code: str
+    """`is_harmless` says that no document suffers from it, which makes it a hint."""
+
+    rule: Rule
     span: Span
     message: str
     related: tuple[Note, ...] = ()
     fixes: tuple[Fix, ...] = ()
+    is_harmless: bool = False
+
+    @property
+    def code(self) -> str:
+        return self.rule.code
 
     @property
     def severity(self) -> str:
-        return SEVERITIES[self.code]
+        return HINT if self.is_harmless else self.rule.severity
 
 
 def insertion(source: Source, offset: int, text: str) -> Edit:

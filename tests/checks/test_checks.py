@@ -1,11 +1,9 @@
 """Each finding, the text that it underlines, and the text after each of its fixes."""
 
-import re
-
 import pytest
 
 from refer_engine.checks.fixes import fixes_for
-from refer_engine.text.findings import SEVERITIES, edited
+from refer_engine.text.findings import edited
 from samples import REFS, block, cite, findings, found, marked, paper
 from support import ROOT
 
@@ -137,8 +135,3 @@ def test_a_sound_database_is_quiet():
     )
     assert marked({"refs": "\n".join([REFS, *records, others])}) == []
     assert findings({}, ROOT / "examples/references.ref", ROOT / "examples/paper.ms") == []
-
-
-def test_every_code_is_documented_with_its_severity():
-    documented = re.findall(r"(?m)^\| `([a-z-]+)` \| (\w+) \|", (ROOT / "docs/diagnostics.md").read_text())
-    assert dict(documented) == SEVERITIES

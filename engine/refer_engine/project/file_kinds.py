@@ -1,0 +1,93 @@
+"""A file as one kind, with what that kind has. The checker and the editor's features match on it."""
+
+from dataclasses import dataclass
+
+from refer_engine.project.book import Book
+from refer_engine.project.scanning import FileKind
+from refer_engine.project.workspace import Workspace
+from refer_engine.search.indexed_database import IndexedDatabase
+from refer_engine.search.matching import KeyRule
+from refer_engine.search.scope import SearchScope
+from refer_engine.text.source import Source
+
+
+@dataclass(frozen=True)
+class Document:
+    """troff text. Its book is read only when a feature asks for it."""
+
+    source: Source
+    workspace: Workspace
+
+    @property
+    def book(self) -> Book:
+        return self.workspace.book(self.source.path)
+
+    @property
+    def recent_book(self) -> Book:
+        """See `Workspace.recent_book`."""
+        return self.workspace.recent_book(self.source.path)
+
+
+@dataclass(frozen=True)
+class DatabaseFile:
+    """A refer database. `scope` searches it alone, as the first of the `books` that use it would."""
+
+    source: Source
+    indexed: IndexedDatabase
+    scope: SearchScope
+    books: tuple[Book, ...]
+    ignore: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class ForeignDatabase:
+    """BibTeX, RIS or CSL-JSON. It is not translated until it is checked or cited."""
+
+    source: Source
+
+
+@dataclass(frozen=True)
+class BuildScript:
+    source: Source
+
+
+@dataclass(frozen=True)
+class Configuration:
+    source: Source
+
+
+@dataclass(frozen=True)
+class OtherFile:
+    source: Source
+
+
+ProjectFile = Document | DatabaseFile | ForeignDatabase | BuildScript | Configuration | OtherFile
+
+
+def classify(source: Source, workspace: Workspace) -> ProjectFile:
+    """By its name and content; and text with no sign of troff is a database if a book uses it as one."""
+    scan = workspace.scanner.scan(source.path)
+    match scan.kind:
+        case FileKind.CONFIGURATION:
+            return Configuration(source)
+        case FileKind.BUILD_SCRIPT:
+            return BuildScript(source)
+        case FileKind.FOREIGN_DATABASE:
+            return ForeignDatabase(source)
+        case FileKind.OTHER:
+            return OtherFile(source)
+        case FileKind.DATABASE:
+            return database_file(source, workspace)
+    if not scan.cites and not scan.includes and workspace.books_using(source):
+        return database_file(source, workspace)
+    return Document(source, workspace)
+
+
+def database_file(source: Source, workspace: Workspace) -> DatabaseFile:
+    """A file as a database, whatever its format. Raises InputError if none of its entries can be read."""
+    books = workspace.books_using(source)
+    build = workspace.build(source.path)
+    rules = books[0].parsed.rules if books else build.dialect.rules
+    rule: KeyRule = rules.key_rule(books[0].parsed.settings if books else build.settings)
+    indexed = workspace.loader.indexed(source, rules.layout)
+    return DatabaseFile(source, indexed, workspace.loader.scope([indexed], rule), tuple(books), build.ignore)

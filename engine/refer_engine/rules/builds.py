@@ -1,0 +1,53 @@
+"""The rules for faults in how a document is built."""
+
+from refer_engine.rules.rule import ERROR, INFORMATION, WARNING, FixKind, Rule, Safety
+
+USE_NEARBY_DATABASE = FixKind("Use a nearby database")
+NO_DATABASE = Rule(
+    code="no-database",
+    severity=ERROR,
+    reason="A database cannot be read, or there is none. It is said once, not for each citation.",
+    example={"paper.ms": ".R1\ndatabase absent\n.R2\n"},
+    fixes=(USE_NEARBY_DATABASE,),
+)
+
+NAME_DATABASE = FixKind("Name it", Safety.SAFE)
+UNNAMED_DATABASE = Rule(
+    code="unnamed-database",
+    severity=INFORMATION,
+    reason="Nothing that we can see names a database, so one that lies nearby was used.",
+    example={"paper.ms": "Text\n.[\nwirth71\n.]\n", "refer.toml": ""},
+    fixes=(NAME_DATABASE,),
+)
+
+MISSING_INCLUDE = Rule(
+    code="missing-include",
+    severity=ERROR,
+    reason="The file of a `.so` line or `include` command cannot be read.",
+    example={"paper.ms": ".so absent\n"},
+)
+
+INCLUDE_CYCLE = Rule(
+    code="include-cycle",
+    severity=ERROR,
+    reason="A file includes itself, or includes go past the limits.",
+    example={"paper.ms": ".so paper.ms\n"},
+)
+
+UNREAD_INCLUDE = Rule(
+    code="unread-include",
+    severity=WARNING,
+    reason="The build runs refer without soelim, so it never sees the citations in an included file.",
+    example={
+        "paper.ms": ".so one.ms\n",
+        "one.ms": "Text\n.[\nwirth71\n.]\n",
+        "Makefile": "all:\n\trefer paper.ms\n",
+    },
+)
+
+BAD_SETTING = Rule(
+    code="bad-setting",
+    severity=ERROR,
+    reason="`refer.toml` is not TOML, or has a key or value that means nothing.",
+    example={"refer.toml": 'dialect = "bsd"\n'},
+)

@@ -1,0 +1,98 @@
+"""The rules for faults in citations."""
+
+from refer_engine.rules.rule import ERROR, WARNING, FixKind, Reporter, Rule, Safety
+
+CITE_NEAREST = FixKind("Cite one of the nearest records")
+ADD_RECORD = FixKind("Add a record")
+SPLIT_CITATION = FixKind("Split a citation that holds several keys", Safety.SAFE, needs_databases=True)
+MISSING_REFERENCE = Rule(
+    code="missing-reference",
+    severity=ERROR,
+    reason="No record has all the keywords, so the reference will be empty or absent.",
+    example={"paper.ms": "Text\n.[\nwirth1971\n.]\n"},
+    fixes=(CITE_NEAREST, ADD_RECORD, SPLIT_CITATION),
+)
+
+CITE_CANDIDATE = FixKind("Cite one of them")
+AMBIGUOUS_REFERENCE = Rule(
+    code="ambiguous-reference",
+    severity=ERROR,
+    reason="Several records match, and refer takes the first.",
+    example={"paper.ms": "Text\n.[\nwirth\n.]\n"},
+    fixes=(CITE_CANDIDATE,),
+)
+
+SPREAD_CITATION = FixKind("Put it on three lines", Safety.SAFE)
+CLOSE_CITATION = FixKind("Close it")
+UNTERMINATED_CITATION = Rule(
+    code="unterminated-citation",
+    severity=ERROR,
+    reason="With no `.]` line, refer takes the text that follows as keywords.",
+    example={"paper.ms": "Text\n.[ wirth71 .]\n"},
+    fixes=(SPREAD_CITATION, CLOSE_CITATION),
+)
+
+REMOVE_CITATION = FixKind("Remove it")
+EMPTY_CITATION = Rule(
+    code="empty-citation",
+    severity=ERROR,
+    reason="It has no keywords or fields, so the reference will be empty.",
+    example={"paper.ms": "Text\n.[\n.]\n"},
+    fixes=(REMOVE_CITATION,),
+)
+
+ADD_ACCUMULATE = FixKind("Add the command")
+LIST_WITHOUT_ACCUMULATE = Rule(
+    code="list-without-accumulate",
+    severity=ERROR,
+    reason="Without `accumulate` or `-e`, `$LIST$` writes nothing.",
+    example={"paper.ms": "Text\n.[\nwirth71\n.]\n.[\n$LIST$\n.]\n"},
+    fixes=(ADD_ACCUMULATE,),
+)
+
+USE_PORTABLE_WORDS = FixKind("Use words that any refer finds", Safety.SAFE, needs_databases=True)
+CONVERT_DATABASE = FixKind("Convert the database")
+NOT_PORTABLE = Rule(
+    code="not-portable",
+    severity=WARNING,
+    reason=(
+        "Only our refer gets this right: the other misses the record, takes a comment in the database for "
+        "it, or cannot read the database's format."
+    ),
+    example={"paper.ms": "Text\n.[\ngodel\n.]\n"},
+    fixes=(USE_PORTABLE_WORDS, CONVERT_DATABASE),
+)
+
+IGNORED_FIELDS = Rule(
+    code="ignored-fields",
+    severity=WARNING,
+    reason="An accumulated reference keeps the fields of its first citation.",
+    example={"paper.ms": ".R1\naccumulate\n.R2\nText\n.[\nwirth71\n.]\n.[\nwirth71\n%P 3\n.]\n"},
+)
+
+IGNORED_TEXT = Rule(
+    code="ignored-text",
+    severity=WARNING,
+    reason="In the AT&T dialects, only the first of adjacent citations can have opening text.",
+    example={
+        "paper.ms": "Text\n.[\nmodula\n.]\n.[see\nkurt\n.]\n",
+        "refer.toml": 'dialect = "heirloom"\ndatabases = ["refs"]\n',
+    },
+)
+
+REMOVE_SPACES = FixKind("Remove it", Safety.SAFE)
+INVISIBLE_TEXT = Rule(
+    code="invisible-text",
+    severity=WARNING,
+    reason="A space after `.[` or `.]` takes the place of the label's brackets.",
+    example={"paper.ms": "Text\n.[\nwirth71\n.] \n"},
+    fixes=(REMOVE_SPACES,),
+)
+
+UNATTACHED_LABEL = Rule(
+    code="unattached-label",
+    severity=WARNING,
+    reason="With no text before it, the label stands on a line of its own.",
+    example={"paper.ms": ".[\nwirth71\n.]\n"},
+    reporter=Reporter.REFER,
+)
