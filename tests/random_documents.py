@@ -96,7 +96,11 @@ def keywords(rng, text):
 def citation(rng, records):
     key = rng.choice(list(records))
     body = rng.choice([key] * 6 + [keywords(rng, records[key])] * 3 + [""])
-    body = rng.choice([""] * 8 + ["# ", "[ ", "] ", "[] "]) * bool(body) + body + "\n" * bool(body)
+    body = (
+        rng.choice([""] * 12 + ["# ", "[ ", "] ", "[] ", "@[] ", "#(] ", "[-# ", '"#']) * bool(body)
+        + body
+        + "\n" * bool(body)
+    )
     if not body:
         body = record(rng, "inline")
     elif rng.random() < 0.15:
@@ -168,7 +172,8 @@ ODD_COMMANDS = [
 ]  # fmt: skip
 ODD_DOCUMENT = [
     ".[\n.]", ".[\n#\n.]", ".[\n\nkey1\n\n.]", ".[\n $LIST$ \n\n.]x", ".[(\n[key0\n.]).", ".[\n]key1\n.],",
-    ".[x.\n[#key1\n.]", "", ".[\nkey0\n.]?", ".lf 7", ".lf", ".lf x", ".lf 3 a b", ".lf9 c",
+    ".[x.\n[#key1\n.]", "", ".[\nkey0\n.]?", ".[\n@[] key0\n.], 5", ".[\n#@\n.]", ".[\n[\n@\n%T x\n.]",
+    ".lf 7", ".lf", ".lf x", ".lf 3 a b", ".lf9 c",
     ".R1x\nsort T\n.R2x\n.R2", ".R1 x\n.R2 y", ".R2", ".]", ".so db", "end\\*.", "end\\.", "end\\(em.",
     "a\x1bb", "bell\x07", ".[\n# %T x\n.]", ".[\n%T a\n\n%D 1\n.]", ".[\nkey1\n%A\n%T\n.]",
 ]  # fmt: skip

@@ -96,6 +96,8 @@ class Inclusion(NamedTuple):
 
 Node = Citation | Block | LineMark | Inclusion
 
+# GNU refer reads flags up to the first other character, which begins the keywords.
+_FLAGS_AND_SPACE = "#[] \t\n\f\v"
 _CANDIDATE = re.compile(r"\n\.(?:\[|R1|lf|so[ \t])")
 
 
@@ -148,14 +150,9 @@ def _citation(source: Source, syntax: Syntax, start: int, body: int) -> Citation
     for mark in ("\n%", "\n.")[: 1 + syntax.dots]:
         fields = text.find(mark, body - 1, fields) + 1 or fields
     keywords = body
-    while syntax.extensions and keywords < fields and not _starts_word(text, keywords):
+    while syntax.extensions and keywords < fields and text[keywords] in _FLAGS_AND_SPACE:
         keywords += 1
     return Citation(source, start, body, keywords, fields, body_end, end, opening, closing)
-
-
-def _starts_word(text: str, offset: int) -> bool:
-    """A special character, as preconv writes for a word's first letter, is no `[` flag."""
-    return text[offset].isalnum() or text.startswith(("\\[", "\\("), offset)
 
 
 def _likely_end(text: str, opening: str, body: int) -> int:

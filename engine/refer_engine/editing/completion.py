@@ -47,11 +47,7 @@ def complete_document(
         return []
     if node.fields_start < node.body_end and offset >= node.fields_start:
         return complete_field_line(line, scope_at(book, node).databases)
-    return (
-        []
-        if node.query.startswith("LIST") and "$" in node.flags
-        else complete_keywords(book, node, offset, can_repair)
-    )
+    return [] if node.query.startswith("$") else complete_keywords(book, node, offset, can_repair)
 
 
 def _is_unfinished(node: Citation | Block | None, line: Span) -> bool:
