@@ -10,6 +10,7 @@ _SUBCOMMANDS = {
     "check": "report the problems in documents and databases",
     "explain": "show which databases, options and files a document has",
     "rule": "explain a diagnostic code",
+    "learn": "run a build once, and note how it runs refer",
     "fmt": "tidy databases",
     "convert": "convert between refer, BibTeX, RIS, EndNote and CSL-JSON",
     "extract": "write just the records that documents cite",
