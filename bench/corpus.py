@@ -30,6 +30,10 @@ class Zipf:
         return self.rng.choices(self.words, cum_weights=self.weights, k=count)
 
 
+def sometimes(rng, text, chance):
+    return text if rng.random() < chance else ""
+
+
 def write(folder, records, citations, seed=1):
     rng = random.Random(seed)
     words = Zipf(rng, 2000 + records // 3, (2, 2, 3), 5)
@@ -41,7 +45,7 @@ def write(folder, records, citations, seed=1):
         authors = surnames.take(rng.choice((1, 1, 2, 2, 3, 4)))
         title = words.take(rng.randint(4, 8))
         year = rng.randint(1950, 2026)
-        shown = [w.title() + (" " + rng.choice(GLUE)) * (rng.random() < 0.3) for w in title[:-1]]
+        shown = [word.title() + sometimes(rng, " " + rng.choice(GLUE), 0.3) for word in title[:-1]]
         lines = [f"%A {given.take(1)[0].title()} {rng.choice('ABCDEFG')}. {a.title()}" for a in authors]
         lines.append("%T " + " ".join([*shown, title[-1].title()]))
         if rng.random() < 0.7:
@@ -50,7 +54,8 @@ def write(folder, records, citations, seed=1):
             lines.append(f"%P {page}-{page + rng.randint(1, 40)}")
         else:
             lines += ["%I " + words.take(1)[0].title() + " Press", "%C " + words.take(1)[0].title()]
-        lines.append(f"%D {(rng.choice(MONTHS) + ' ') * (rng.random() < 0.4)}{year}")
+        month = sometimes(rng, rng.choice(MONTHS) + " ", 0.4)
+        lines.append(f"%D {month}{year}")
         if rng.random() < 0.3:
             lines.append("%K " + " ".join(words.take(3)))
         entries.append("\n".join(lines) + "\n")

@@ -33,12 +33,15 @@ def compare(root, sizes):
         run([GNU / "indxbib", "refs.ref"], folder, cache)
         indexed = run(theirs, folder, cache, repeat)
         os.remove(folder / "refs.ref.i")
-        pairs = [("first", gnu, first), ("later", gnu, later), ("later, GNU after `indxbib`", indexed, later)]
         if records < 1000:
-            pairs[1:] = [
-                ("against `python -c pass`", run([sys.executable, "-c", "pass"], folder, cache, 30), later)
+            python = run([sys.executable, "-c", "pass"], folder, cache, 30)
+            pairs = [("any", gnu, later), ("against `python -c pass`", python, later)]
+        else:
+            pairs = [
+                ("first", gnu, first),
+                ("later", gnu, later),
+                ("later, GNU after `indxbib`", indexed, later),
             ]
-            pairs[0] = "any", gnu, later
         for name, peer, own in pairs:
             ratio = f"{own.seconds / peer.seconds:.2g}"
             rows.append(
@@ -60,11 +63,13 @@ def editing(root):
         server.measure(made(root, 100_000, 1000), edits=10_000),
     )
 
+    def cell(figures, name, peer):
+        if peer is None:
+            return shown(figures[name])
+        return f"{shown(figures[name])} ({figures[name] / figures[peer]:.2g} × {shown(figures[peer])})"
+
     def row(title, name, peer=None):
-        return title, *(
-            shown(f[name]) + (f" ({f[name] / f[peer]:.2g} × {shown(f[peer])})" if peer else "")
-            for f in (small, large)
-        )
+        return title, cell(small, name, peer), cell(large, name, peer)
 
     table(
         ("Server, with a paper of 1,000 citations", "10,000 records", "100,000 records"),

@@ -17,6 +17,11 @@ def timed(action, *arguments):
     return time.perf_counter() - start, result
 
 
+def seconds(action, *arguments):
+    took, _ = timed(action, *arguments)
+    return took
+
+
 def p95(samples):
     return sorted(samples)[int(len(samples) * 0.95)]
 
@@ -53,7 +58,7 @@ def measure(folder, edits=0):
             assert found is not None
 
         def hovering():
-            return p95([timed(client.at, "hover", uri, n, 1)[0] for n in hovered])
+            return p95([seconds(client.at, "hover", uri, n, 1) for n in hovered])
 
         type_in(queries[0])
         assert client.complete(uri, line, len(queries[0]))
@@ -71,11 +76,12 @@ def measure(folder, edits=0):
         # The first pause in typing starts the building of whatever index is still lacking.
         figures["early hover"] = hovering()
         type_in(queries[0])
-        figures["hover after an edit"] = timed(client.at, "hover", uri, hovered[0], 1)[0]
+        figures["hover after an edit"] = seconds(client.at, "hover", uri, hovered[0], 1)
         delays = []
         for query in queries:
-            type_in(typo := f"{query[:3]}q{query[3:]}")
-            delays.append(timed(until_said, typo)[0] - TYPING_DELAY)
+            typo = f"{query[:3]}q{query[3:]}"
+            type_in(typo)
+            delays.append(seconds(until_said, typo) - TYPING_DELAY)
         figures["diagnostics"] = statistics.median(delays)
         figures["hover"] = hovering()
         figures["peak"] = memory(client, "VmHWM")
@@ -94,12 +100,16 @@ def _database_edits(client, database, until_said):
     client.await_diagnostics(uri, lambda _: True, 120)
     delays = []
     for n in range(10):
-        _replace(client, uri, 0, 3, 3 + 9 * (n % 2), "" if n % 2 else "zzzfresh ")
-        delays.append(timed(until_said, "zzzfresh", bool(n % 2))[0])
+        is_removal = n % 2 == 1
+        if is_removal:
+            _replace(client, uri, "", line=0, start=3, end=3 + len("zzzfresh "))
+        else:
+            _replace(client, uri, "zzzfresh ", line=0, start=3, end=3)
+        delays.append(seconds(until_said, "zzzfresh", is_removal))
     return statistics.median(delays)
 
 
-def _replace(client, uri, line, start, end, text):
+def _replace(client, uri, text, *, line, start, end):
     where = {"start": {"line": line, "character": start}, "end": {"line": line, "character": end}}
     document = {"uri": uri, "version": next(client.ids)}
     client.notify(
@@ -112,7 +122,7 @@ def _growth(client, uri, line, queries, edits):
     sizes = []
     for n in range(1, edits + 1):
         query = f"{queries[n % 12][: 2 + n % 11]} {n % 3000}"
-        _replace(client, uri, line, 0, 99, query)
+        _replace(client, uri, query, line=line, start=0, end=99)
         client.complete(uri, line, len(query))
         if n % 10 == 0:
             client.at("hover", uri, line, 0)

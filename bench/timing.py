@@ -13,7 +13,7 @@ GNU = Path("/usr/bin")
 TIME = GNU / "time"
 
 
-class Run(NamedTuple):
+class Measurement(NamedTuple):
     seconds: float
     megabytes: int
     output: bytes
@@ -33,7 +33,7 @@ def run(command, folder, cache, repeat=1):
             subprocess.run(measured, cwd=folder, env=environment, stdout=output, stderr=subprocess.DEVNULL)
             seconds = time.perf_counter() - start
             output.seek(0)
-            runs.append(Run(seconds, int(peak.read()) // 1024, output.read()))
+            runs.append(Measurement(seconds, int(peak.read()) // 1024, output.read()))
     return min(runs)
 
 

@@ -20,10 +20,23 @@ def _first_line(field: Field) -> str:
 
 def _name_value(name: str) -> str:
     """`Knuth.D.E.` for Donald E. Knuth, and `Sartre.J.P` for Jean-Paul Sartre."""
-    given, surname, _ = split_att_name(name)
-    given = to_unicode(given)
-    initials = (run[0][0] + "." * (run.end() < len(given)) for run in re.finditer(r"[^\W\d_]+", given))
-    return surname + "." * bool(given) + "".join(initials)
+    parts = split_att_name(name)
+    given = to_unicode(parts.given)
+    if not given:
+        return parts.surname
+    value = parts.surname + "."
+    for word in re.finditer(r"[^\W\d_]+", given):
+        value += given[word.start()]
+        if word.end() < len(given):
+            value += "."
+    return value
+
+
+def _iso_keys(fields: Fields) -> str:
+    """The fields that ISO 690 sorts by: for an article, for a part of a book, and for a whole work."""
+    if fields.get("J"):
+        return "QA+TSVJ"
+    return "QA+TE+SVB" if fields.get("B") else "QA+E+SVT"
 
 
 def _first_characters(text: str, count: int) -> str:
@@ -65,20 +78,23 @@ class AttLabeller:
 
     def _text_label(self, reference: Reference, settings: Settings) -> str | None:
         fields = reference.fields
-        field, lengths, is_social, _ = settings.att_label
+        field, lengths = settings.att_label.field, settings.att_label.lengths
         if key := next((each for each in fields if field and each.name == field and each.value), None):
             is_name = field in self._name_fields
             label = split_att_name(key.value).surname if is_name else self._sort_value(key)
             return self._lettered(label[:-1]) if label.endswith("-") else label
-        authors, editors = fields.all("A"), fields.all("E") * ("E" in self._name_fields and bool(lengths))
-        surname = split_att_name([*authors, *editors, ""][0]).surname
-        year = [*fields.all("D"), ""][0].rpartition(" ")[2]
-        if is_social:
-            return surname and ", ".join(filter(None, [surname, year]))
+        names, dates = fields.all("A"), fields.all("D")
+        if not names and lengths and "E" in self._name_fields:
+            names = fields.all("E")
+        surname = split_att_name(names[0]).surname if names else ""
+        year = dates[0].rpartition(" ")[2] if dates else ""
+        if settings.att_label.is_social:
+            return f"{surname}, {year}" if surname and year else surname
         if field:
             return surname + year
         if lengths:
-            return self._lettered(_first_characters(surname, lengths[0]) + year[-lengths[1] :])
+            name_length, year_length = lengths
+            return self._lettered(_first_characters(surname, name_length) + year[-year_length:])
         return None
 
     def _lettered(self, stem: str) -> str:
@@ -86,9 +102,7 @@ class AttLabeller:
         return stem + letters(self._stems[stem])
 
     def _sort_key(self, fields: Fields, settings: Settings) -> str:
-        keys = settings.sort
-        if settings.iso_order:
-            keys = "QA+TSVJ" if fields.get("J") else "QA+TE+SVB" if fields.get("B") else "QA+E+SVT"
+        keys = _iso_keys(fields) if settings.iso_order else settings.sort
         return "".join(
             self._sort_value(field, settings.iso_order) + "-"
             for name, count in counted_fields(keys, 1)

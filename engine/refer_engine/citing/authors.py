@@ -65,6 +65,7 @@ def shorten(sort_keys: Sequence[str], counts: Sequence[int]) -> list[Shortening]
         for _, family in groupby(longer, surnames.get):
             people = [list(person) for _, person in groupby(family, names.get)]
             groups += [(person, depth + 1) for person in people]
-            for member in people[0] if len(people) == 1 else ():
-                result[member].surname_suffices.add(depth)
+            if len(people) == 1:
+                for member in people[0]:
+                    result[member].surname_suffices.add(depth)
     return result

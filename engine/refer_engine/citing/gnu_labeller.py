@@ -25,16 +25,17 @@ def field_values(
     """
     values: dict[str, tuple[str, ...]] = {}
     remaining = iter(fields)
-    for name, text, _, is_macro in remaining:
-        is_verbatim = is_macro or (name == annotation != "")
-        name = name or "\n"
-        if name in discard and (is_macro or not is_verbatim):
+    for field in remaining:
+        # GNU refer takes the line feed after a lone % for the field's name.
+        name, text = field.name or "\n", field.text
+        is_verbatim = field.is_macro or (annotation != "" and field.name == annotation)
+        if name in discard and (field.is_macro or not is_verbatim):
             continue
         # Looking for its first word, an empty field of these kinds runs on into the next field.
-        if (not text.strip(_WHITE) if is_verbatim else name == "\n" and not text) and (
-            lost := next(remaining, None)
-        ):
-            text = "%" * (1 + lost.is_macro) + lost.name + lost.text
+        runs_on = not text.strip(_WHITE) if is_verbatim else name == "\n" and not text
+        if runs_on and (lost := next(remaining, None)):
+            mark = "%%" if lost.is_macro else "%"
+            text = mark + lost.name + lost.text
         elif name == "\n":
             text = text[1:]
         if escape and not text.isascii():
@@ -74,7 +75,7 @@ class GnuLabeller:
     def label_now(self, reference: Reference, settings: Settings) -> None:
         if settings.label_in_text or settings.label_in_reference:
             # What is yet to be cited is unknown, so `*` must assume a rival.
-            self._label(reference, settings, _tentative(reference, settings), True, Shortening())
+            self._label(reference, settings, _tentative(reference, settings), Shortening(), is_shared=True)
 
     def order(self, references: list[Reference], settings: Settings) -> None:
         tentative = {reference: _tentative(reference, settings) for reference in references}
@@ -93,7 +94,7 @@ class GnuLabeller:
         for number, (reference, shortening) in enumerate(zip(references, shortenings, strict=True)):
             reference.number, key = number, tentative[reference]
             is_shared = key is None or totals[key] > 1 or key in self._labelled
-            self._label(reference, settings, key, is_shared, shortening)
+            self._label(reference, settings, key, shortening, is_shared=is_shared)
         if references:
             self._labelled.clear()
 
@@ -102,8 +103,9 @@ class GnuLabeller:
         reference: Reference,
         settings: Settings,
         tentative: str | None,
-        is_shared: bool,
         shortening: Shortening,
+        *,
+        is_shared: bool,
     ) -> None:
         values, serial = reference.values, reference.number
         if tentative is not None:
@@ -111,9 +113,8 @@ class GnuLabeller:
             self._labelled[tentative] += 1
         label, short, date = settings.label, settings.short_label, settings.date_as_label
         names_authors = any(each and "@" in each.text for each in (label, short, date))
-        standing = Standing(
-            serial, is_shared, authors_text(values, shortening, settings) if names_authors else ""
-        )
+        authors = authors_text(values, shortening, settings) if names_authors else ""
+        standing = Standing(serial, is_shared, authors)
         reference.standing = standing
         reference.label = evaluate(label.expression, values, settings, standing)
         reference.short_label = (

@@ -13,6 +13,7 @@ from refer_engine.troff import tokens
 
 # troff's own extension of Roman numerals: w is 5,000 and z 10,000.
 _NUMERALS = "ivxlcdmwz"
+# Each digit as steps along the numerals from its own place: 4 is i and v in the units, x and l in the tens.
 _DIGITS = ("", "0", "00", "000", "01", "1", "10", "100", "1000", "02")
 _MAPS: dict[str, Callable[[str], str]] = {
     "l": tokens.lower,
@@ -68,8 +69,10 @@ class _Evaluation:
             if len(self.text) == start:
                 self.add(operands[1])
         elif operator in ("&", "?"):
-            for chosen in operands[1:2] if self.apart(operands[0]) else operands[2:]:
-                self.add(chosen)
+            if self.apart(operands[0]):
+                self.add(operands[1])
+            elif operator == "?":
+                self.add(operands[2])
         elif operator == "~":
             self.add(operands[0])
             if self.text.endswith("-", start):
@@ -87,7 +90,7 @@ class _Evaluation:
             self.text += self.value(expression)
 
     def value(self, expression: Expression) -> str:
-        operator, _, _, operands, text, number, _ = expression
+        operator, text, number = expression.operator, expression.text, expression.number
         if operator == "field":
             occurrences = self.values.get(text, ())
             return occurrences[max(number - 1, 0)] if occurrences and number <= len(occurrences) else ""
@@ -96,8 +99,10 @@ class _Evaluation:
         if operator == "%":
             return _serial(text, number, self.standing.serial) if self.standing else ""
         if operator == "cut":
-            return tokens.cut(self.apart(operands[0]), number)
-        return self.function(text, self.apart(operands[0])) if operator == "." else text
+            return tokens.cut(self.apart(expression.operands[0]), number)
+        if operator == ".":
+            return self.function(text, self.apart(expression.operands[0]))
+        return text
 
     def function(self, name: str, argument: str) -> str:
         if name == "a":
@@ -105,7 +110,9 @@ class _Evaluation:
         if name in _MAPS:
             return _MAPS[name](argument)
         before, part, after = split_at_year(argument) if name[-1] == "y" else split_name(argument)
-        return before if name[0] == "+" else after if name[0] == "-" else part
+        if name[0] == "+":
+            return before
+        return after if name[0] == "-" else part
 
 
 def _serial(form: str, first: int, earlier: int) -> str:

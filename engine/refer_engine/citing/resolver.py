@@ -68,9 +68,9 @@ class _Resolver:
         self.count = 0
 
     def take(self, step: Step) -> Cited | Listing | None:
-        node, settings, scope = step
+        node, settings = step.node, step.settings
         if isinstance(node, Citation):
-            return self.listing(step, settings) if node.is_list else self.cite(node, settings, scope)
+            return self.listing(step, settings) if node.is_list else self.cite(node, settings, step.scope)
         if isinstance(node, Bibliography):
             return self.bibliography(step, node)
         if isinstance(node, Block):
@@ -88,13 +88,15 @@ class _Resolver:
         made = self.labeller.reference(matches.records[0] if matches.records else None, added, settings)
         made.encoding = citation.source.encoding
         kept = self.add(made, settings, made.record)
-        return Cited(citation, settings, scope, matches, kept, has_fields and kept.values != made.values)
+        drops_fields = has_fields and kept.values != made.values
+        return Cited(citation, settings, scope, matches, kept, drops_fields=drops_fields)
 
     def add(self, reference: Reference, settings: Settings, found: Record | None = None) -> Reference:
         """Only citations that found the same record are one reference; equal fields are not enough."""
         if settings.accumulate:
             return self.waiting.setdefault(found or reference, reference)
-        reference.number, self.count = self.count, self.count + 1
+        reference.number = self.count
+        self.count += 1
         self.labeller.label_now(reference, settings)
         return reference
 

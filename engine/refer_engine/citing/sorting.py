@@ -47,8 +47,12 @@ def date_key(date: str) -> str:
     year = year_of(date)
     if not year:
         return "A" + words_key(date)
-    month, day = month_of(date), day_of(date)
-    return year.zfill(4) + (chr(64 + month) + (f"{day:02}" if day else "") if month else "")
+    key = year.zfill(4)
+    if month := month_of(date):
+        key += chr(ord("A") + month - 1)
+        if day := day_of(date):
+            key += f"{day:02}"
+    return key
 
 
 def title_key(title: str, articles: tuple[str, ...]) -> str:
@@ -64,14 +68,15 @@ def field_key(values: Values, name: str, count: int, articles: tuple[str, ...] =
         occurrences = occurrences[:-1]
     if name in "BJT":
         return BETWEEN_OCCURRENCES.join(title_key(each, articles) for each in occurrences)
-    key = name_key if name in "AE" else date_key if name == "D" else words_key
-    return BETWEEN_OCCURRENCES.join(map(key, occurrences))
+    if name in "AE":
+        return BETWEEN_OCCURRENCES.join(map(name_key, occurrences))
+    return BETWEEN_OCCURRENCES.join(map(date_key if name == "D" else words_key, occurrences))
 
 
 def authors_key(values: Values) -> str:
     """What `@` gives in a tentative label."""
     key = field_key(values, "A", ALL)
-    return key and key + BETWEEN_OCCURRENCES
+    return key + BETWEEN_OCCURRENCES if key else ""
 
 
 def label_key(label: str) -> str:

@@ -21,9 +21,17 @@ class Prompt(NamedTuple):
     field: str
 
 
-_USUAL = "Author A Title T Journal J Volume V Pages P Publisher I City C Date D Other O Keywords K".split()  # noqa: SIM905
 USUAL_PROMPTS = [
-    Prompt(f"{text:>9}:", f"%{key}") for text, key in zip(_USUAL[::2], _USUAL[1::2], strict=True)
+    Prompt("   Author:", "%A"),
+    Prompt("    Title:", "%T"),
+    Prompt("  Journal:", "%J"),
+    Prompt("   Volume:", "%V"),
+    Prompt("    Pages:", "%P"),
+    Prompt("Publisher:", "%I"),
+    Prompt("     City:", "%C"),
+    Prompt("     Date:", "%D"),
+    Prompt("    Other:", "%O"),
+    Prompt(" Keywords:", "%K"),
 ]
 
 
@@ -45,7 +53,10 @@ def ask_fields(prompts: Sequence[Prompt], ask: Ask) -> Iterator[str]:
     while at < len(prompts) and (answer := ask(f"{notice}{prompts[at].text}\t")) is not None:
         answer, notice = answer.rstrip(" \t"), ""
         if answer == "-":
-            at, notice = max(at - 1, 0), "" if at else "Too far back.\n"
+            if at:
+                at -= 1
+            else:
+                notice = "Too far back.\n"
             continue
         if text := answer.removesuffix("\\").rstrip(" \t"):
             yield f"{prompts[at].field} {text}"
@@ -87,5 +98,7 @@ def append_record(path: str, lines: Sequence[str]) -> None:
         source = read_source(path) if os.path.exists(path) else Source(path, "")
         old, record = source.text, "".join(f"{line}\n" for line in lines)
         is_enclosed = old[-200:].rstrip().endswith("\n.]")
-        added = "\n" * (old[-1:] not in ("", "\n")) + (f".[\n{record}.]\n" if is_enclosed else f"\n{record}")
+        added = f".[\n{record}.]\n" if is_enclosed else f"\n{record}"
+        if old and not old.endswith("\n"):
+            added = "\n" + added
         save_edits(source, [Edit(Span(source, len(old), len(old)), added)])

@@ -10,7 +10,7 @@ from functools import cache
 
 from refer_engine.classic.keys import KeyOptions, default_options
 from refer_engine.database.records import ATT_LAYOUT, record_bounds
-from refer_engine.index_files.lesk import LeskIndex
+from refer_engine.index_files.lesk import LeskIndex, Tag
 
 _SAMPLE = 20
 
@@ -27,9 +27,9 @@ class KeyCheck:
         )
         self._is_shown_in_sample = cache(self._sample_shows)
 
-    def count(self, item: int, words: Sequence[str]) -> int:
+    def count(self, item: int, tag: Tag, words: Sequence[str]) -> int:
         """How many of `words`, whose buckets all hold the item, are its keys."""
-        if extent := self._index.tag(item).keys:
+        if extent := tag.keys:
             stored = self._index.stored_keys(extent)
             return sum(word in stored for word in words)
         text = self._text_of(item)

@@ -26,7 +26,8 @@ def write_gnu_index(
     description = description._replace(common_count=len(listed))
     extents, numbers = [], count()
     for name in description.names:
-        extents.append(places := array("i"))
+        places = array("i")
+        extents.append(places)
         for start, length, text in _records(SavedFile(name), description.ignored, whole_files):
             keys = [
                 key
@@ -44,7 +45,7 @@ def _records(file: SavedFile, ignored: str, whole: bool) -> Iterator[tuple[int, 
     """The start, length and indexed text of each record. A length of 0 means the whole file."""
     records = file.records(GNU_LAYOUT, closed=False)
     if whole:
-        yield 0, 0, "\n".join(text for _, _, text in records)
+        yield 0, 0, "\n".join(text for _start, _length, text in records)
     else:
         for start, length, text in records:
             yield start, length, searchable(text, ignored)

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from refer_engine.classic.false_drops import KeyCheck
@@ -35,6 +36,15 @@ class Hit(NamedTuple):
         return self.file.text(self.tag.extent)
 
 
+class _Candidate(NamedTuple):
+    """`item` places it in the index's order. `number` is its place in a file that is read directly, or -1."""
+
+    item: int
+    number: int
+    key_count: int
+    hit: Hit
+
+
 def query_keys(query: str) -> list[str]:
     """A query's words as hunt takes them: cut, but neither lower-cased nor sifted."""
     from unicodedata import category, normalize
@@ -51,13 +61,16 @@ class Hunter:
         self._options = options
         self._runs = index.runs if index else []
         self._firsts = [run.first for run in self._runs]
-        self._check = index and KeyCheck(index, self._text_of)
+        self._check = KeyCheck(index, self._text_of) if index else None
         self._reported: set[str] = set()
         self._files: dict[str, IndexedFile] = {}
-        for name, first, last in self._runs:
+        for run in self._runs:
             assert index
-            tag = index.tag(last)
-            self._files.setdefault(name, IndexedFile(index.path_of(name), first, tag, layout)).last = tag
+            last = index.tag(run.last)
+            if run.name in self._files:
+                self._files[run.name].last = last
+            else:
+                self._files[run.name] = IndexedFile(index.path_of(run.name), run.first, last, layout)
         self._unindexed = None
         if direct or self._is_left_out(base):
             self._unindexed = IndexedFile(base, -1, Tag(os.path.basename(base), (0, 0)), layout)
@@ -80,28 +93,30 @@ class Hunter:
         needed = max(len(words) - self._options.missing, 1)
         direct = self._files_to_read()
         found = [
-            ((file.first, number), count, Hit(file, file.tag(number)))
+            _Candidate(file.first, number, count, Hit(file, file.tag(number)))
             for file in direct
             for number, count in _tally([file.holders(word) for word in words], needed).items()
         ]
+        lists = []
         if index := self.index:
             lists = [index.items(index.bucket(word)) for word in words]
             skipped = set(direct)
             found += [
-                ((item, -1), count, hit)
+                _Candidate(item, -1, count, hit)
                 for item, count in _tally(lists, needed).items()
                 if (hit := self._hit(item)).file not in skipped
             ]
-        found.sort(key=lambda candidate: candidate[0])
-        del found[len(found) if self._options.most is None else self._options.most :]
-        if self.index and not self._options.unchecked:
+        found.sort(key=attrgetter("item", "number"))
+        found = found[: self._options.most]
+        counts = [candidate.key_count for candidate in found]
+        if self._check and not self._options.unchecked:
             held = [set(items) for items in lists] if needed < len(words) else None
-            for at, ((item, number), _, hit) in enumerate(found):
-                if number < 0 and self._check:
-                    offered = [w for w, s in zip(words, held, strict=True) if item in s] if held else words
-                    found[at] = (item, number), self._check.count(item, offered), hit
-        best = max([needed, *(count for _, count, _ in found)])
-        return [hit for _, count, hit in found if count == best]
+            for at, candidate in enumerate(found):
+                if candidate.number < 0:
+                    offered = _offered(candidate.item, words, held)
+                    counts[at] = self._check.count(candidate.item, candidate.hit.tag, offered)
+        best = max([needed, *counts])
+        return [candidate.hit for candidate, count in zip(found, counts, strict=True) if count == best]
 
     def _hit(self, item: int) -> Hit:
         assert self.index
@@ -137,6 +152,13 @@ class Hunter:
         return (not self._options.on_stale and file.is_touched(self.index.status)) or file.is_misfit()
 
 
+def _offered(item: int, words: Sequence[str], held: list[set[int]] | None) -> Sequence[str]:
+    """The words whose buckets hold the item. `held` has each word's bucket, or is None if all hold it."""
+    if held is None:
+        return words
+    return [word for word, items in zip(words, held, strict=True) if item in items]
+
+
 def _tally(lists: Sequence[Iterable[int]], needed: int) -> dict[int, int]:
     """In how many of the lists each item is, for those in at least `needed`."""
     if needed == len(lists):
@@ -164,10 +186,16 @@ class Separator:
 
     def item(self, text: str) -> str:
         joined = self._owed + text
-        *_, last, rest = ["", *text.rsplit("\n", 2)]
-        self._owed = "\n\n" if rest else "\n" if last.strip() else ""
+        whole_lines, _, unfinished = text.rpartition("\n")
+        if unfinished:
+            self._owed = "\n\n"
+        elif whole_lines.rpartition("\n")[2].strip():
+            self._owed = "\n"
+        else:
+            self._owed = ""
         return joined
 
     def line(self, text: str) -> str:
-        joined, self._owed = self._owed[1:] + text + "\n", ""
+        joined = self._owed[1:] + text + "\n"
+        self._owed = ""
         return joined

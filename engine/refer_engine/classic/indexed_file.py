@@ -4,6 +4,7 @@ import os
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from refer_engine.classic.items import SavedFile
 from refer_engine.classic.keys import default_options
@@ -18,6 +19,13 @@ def _saved(path: str, _: Stamp) -> SavedFile:
     return SavedFile(path)
 
 
+class _PresentItems(NamedTuple):
+    """A file's items as they are now: where each is, and for each key the numbers of those that have it."""
+
+    extents: list[Extent | None]
+    holders: dict[str, list[int]]
+
+
 class IndexedFile:
     """`first` is its first item, which places it in the index's order, and `last` its last tag."""
 
@@ -25,19 +33,26 @@ class IndexedFile:
         self.path, self.first, self.last, self._layout = path, first, last, layout
         self._stamp: Stamp = None
         self._is_misfit: bool | None = None
-        self._keys: tuple[list[Extent | None], dict[str, list[int]]] | None = None
+        self._items: _PresentItems | None = None
 
     def look_again(self) -> None:
         """Forget what was learnt from the file if it has changed."""
-        if (now := stamp(self.path) if self.last.name else None) != self._stamp:
-            self._stamp, self._is_misfit, self._keys = now, None, None
+        now = stamp(self.path) if self.last.name else None
+        if now != self._stamp:
+            self._stamp, self._is_misfit, self._items = now, None, None
 
     def is_newer(self, index: os.stat_result) -> bool:
-        return self._stamp is not None and self._stamp[1] > index.st_mtime_ns
+        if self._stamp is None:
+            return False
+        _changed_ns, modified_ns, _size, _inode = self._stamp
+        return modified_ns > index.st_mtime_ns
 
     def is_touched(self, index: os.stat_result) -> bool:
         """Whether it may have been rewritten under an old date, as by `cp -p` or a restore."""
-        return self._stamp is not None and self._stamp[0] > max(index.st_mtime_ns, index.st_ctime_ns)
+        if self._stamp is None:
+            return False
+        changed_ns, _modified_ns, _size, _inode = self._stamp
+        return changed_ns > max(index.st_mtime_ns, index.st_ctime_ns)
 
     def is_misfit(self) -> bool:
         """Whether its last tag no longer marks a record, which shows an edit whatever the dates say."""
@@ -64,15 +79,15 @@ class IndexedFile:
 
     def holders(self, word: str) -> Sequence[int]:
         """The numbers of the present items that have this key, by mkey's default rule."""
-        return self._read_keys()[1].get(word, ())
+        return self._read_items().holders.get(word, ())
 
     def tag(self, number: int) -> Tag:
-        return Tag(self.last.name, self._read_keys()[0][number])
+        return Tag(self.last.name, self._read_items().extents[number])
 
-    def _read_keys(self) -> tuple[list[Extent | None], dict[str, list[int]]]:
-        if self._keys is None:
+    def _read_items(self) -> _PresentItems:
+        if self._items is None:
             options, is_whole = default_options(), self.last.extent is None
-            extents: list[Extent | None] = [None] * is_whole
+            extents: list[Extent | None] = [None] if is_whole else []
             holders = defaultdict(list)
             for offset, length, text in self._file().records(self._layout):
                 if not is_whole:
@@ -80,5 +95,5 @@ class IndexedFile:
                 number = len(extents) - 1
                 for key in options.keys(text):
                     holders[key].append(number)
-            self._keys = extents, holders
-        return self._keys
+            self._items = _PresentItems(extents, holders)
+        return self._items

@@ -77,15 +77,17 @@ class _Inversion:
                 tag += b";%d,%d" % (len(stored), len(text))
                 stored += text
             tags += tag + b"\n"
-            reached = len(tags) if keys else reached
+            if keys:
+                reached = len(tags)
         # Tags past the last posting can never be found, and are the sign of a mixed set.
         del tags[reached:]
-        self.keys = stored if keep_keys else self.keys
+        if keep_keys:
+            self.keys = stored
 
     def write(self, base: str) -> Totals:
         lists, count = self.buckets.lists, self.buckets.count
         keys = None if self.keys is None else bytes(self.keys)
-        write_index(base, lists, count, bytes(self.tags), keys, self.dated_ns)
+        write_index(base, lists, count, tags=bytes(self.tags), keys=keys, dated_ns=self.dated_ns)
         return Totals(self.key_count, self.line_count, count, len(lists))
 
 

@@ -27,9 +27,10 @@ class KeyOptions(NamedTuple):
         """The keys of one paragraph, in order and with repeats."""
         text = searchable(record, self.ignored, dots=True)
         common, shortest = self.common, self.shortest
+        words = unicode_words(text).split() if shortest > 2 else _unabbreviated_words(text)
         return [
             word[:KEY_LENGTH]
-            for word in (unicode_words(text).split() if shortest > 2 else _unabbreviated_words(text))
+            for word in words
             if len(word) >= shortest and word not in common and (not word[0].isdigit() or is_key_number(word))
         ]
 
@@ -65,7 +66,7 @@ def keyed_items(
         raise InputError(repr(name), "a tag cannot hold a file name with a tab or a line break")
     if whole:
         keys: list[str] = []
-        for _, _, text in file.records(layout):
+        for _offset, _length, text in file.records(layout):
             keys += options.keys(text)
             if options.most is not None and len(keys) >= options.most:
                 break

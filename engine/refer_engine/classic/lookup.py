@@ -64,7 +64,7 @@ class AttLookup:
     def __init__(self, bases: Sequence[str], layout: Layout, warn: Warn) -> None:
         from refer_engine.classic.hunting import Hunter, HuntOptions, Separator, open_hunter
 
-        self._layout, self._library, self._separator = layout, DatabaseLoader(), Separator()
+        self._layout, self._loader, self._separator = layout, DatabaseLoader(), Separator()
         self._hunters = []
         for base in bases:
             try:
@@ -82,7 +82,7 @@ class AttLookup:
 
     def _folded(self, query: str) -> Iterator[str]:
         """The second step of a search, which no index of exact keys can serve."""
-        loader = self._library
+        loader = self._loader
         loader.files.refresh()
         for path in (path for hunter in self._hunters for path in hunter.paths):
             # Had the file held a candidate, the first step would have reported it as unreadable.

@@ -59,7 +59,7 @@ class Order:
     def _key(self, record: str) -> str:
         # Parsing every field would take half of the run, so it is left to records that need it.
         if self.layout.dots and "\n." in f"\n{record}":
-            found = [(field.name, field.text.partition("\n")[0]) for field in parse_fields(record, True)]
+            found = [(field.name, field.text.partition("\n")[0]) for field in parse_fields(record, dots=True)]
         else:
             found = self._first_lines(f"\n{record}")
         lines: dict[str, list[str]] = {}
@@ -69,7 +69,12 @@ class Order:
         return _comparable(_NEXT_KEY.join(values))
 
     def _iso_values(self, lines: dict[str, list[str]]) -> list[str]:
-        keys = _ISO_ARTICLE if "J" in lines else _ISO_PART if "B" in lines else _ISO_WHOLE
+        if "J" in lines:
+            keys = _ISO_ARTICLE
+        elif "B" in lines:
+            keys = _ISO_PART
+        else:
+            keys = _ISO_WHOLE
         leading = [field for field in "QA" if field in lines] or ["E"]
         authors = _NEXT_VALUE.join(self._of(SortKey(field, None), lines) for field in leading)
         return [authors, *("" if key.field in leading else self._of(key, lines) for key in keys)]
@@ -84,8 +89,8 @@ class Order:
 
     def _value(self, field: str, line: str) -> str:
         if field in self.names:
-            given, surname, _ = split_att_name(line)
-            return f"{surname} {given.replace(' ', '')}" if surname else ""
+            name = split_att_name(line)
+            return f"{name.surname} {name.given.replace(' ', '')}" if name.surname else ""
         words = line.split()
         if len(words) > 1:
             if field == "D":
@@ -108,8 +113,10 @@ def _comparable(text: str) -> str:
 
 def _records(text: str, layout: Layout) -> Iterator[str]:
     """The paragraphs, and each record between `.[` and `.]` together with those lines."""
-    for number, piece in enumerate(_ENCLOSED.split(text) if ".[" in text else [text]):
-        if number % 2:
+    pieces = _ENCLOSED.split(text) if ".[" in text else [text]
+    for number, piece in enumerate(pieces):
+        is_enclosed = number % 2 == 1
+        if is_enclosed:
             yield piece
         elif piece != "\n":
             bounds = record_bounds(piece, layout)

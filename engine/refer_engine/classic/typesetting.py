@@ -32,7 +32,7 @@ def find_groff() -> str:
 def troff_input(paths: Sequence[str], layout: Layout, heading: str, annotated: bool, warn: Warn) -> bytes:
     """The heading and each record's strings, in ASCII so that no preconv is needed."""
     databases = (
-        open_database(vetted(read_source(path, streams=True), warn), layout, False) for path in paths
+        open_database(vetted(read_source(path, streams=True), warn), layout, saved=False) for path in paths
     )
     records = "".join(f"{_for_refer(record)}\n\n" for database in databases for record in database)
     # -P keeps a module in the user's folder from standing in for one of ours.
@@ -66,7 +66,8 @@ def _for_refer(record: Record) -> str:
     fields, lines = record.fields, []
     if editors := fields.all("E"):
         *others, last = editors
-        lines.append(_line("E", f"{', '.join(others)}, and {last}" if others[1:] else " and ".join(editors)))
+        joined = f"{', '.join(others)}, and {last}" if len(editors) > 2 else " and ".join(editors)
+        lines.append(_line("E", joined))
     for field in fields:
         if field.name == "E" or not (field.name.isascii() and field.name.isalpha() and field.text.strip()):
             continue

@@ -71,10 +71,13 @@ def _edit(editor: str, database: str) -> None:
     import signal
     import subprocess
 
+    if database.startswith(("-", "+")):
+        # The editor would take it for an option.
+        database = "./" + database
     # In an editor Ctrl-C cancels a command. A handler, unlike SIG_IGN, is not inherited.
     previous = signal.signal(signal.SIGINT, lambda *_: None)
     try:
-        subprocess.run([editor, "./" * database.startswith(("-", "+")) + database], check=False)
+        subprocess.run([editor, database], check=False)
     except OSError as error:
         complain("addbib", f"{editor}: {error.strerror}")
     finally:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Iterable
 from typing import NoReturn
 
 from refer_engine.classic.hunting import HuntOptions, Separator, open_hunter, query_keys
@@ -37,13 +38,18 @@ def command(arguments: list[str]) -> int:
     texts = 0 if line.has("-o") else _how_many(line, "-F", "y")
     tags = 0 if line.has("-t") else _how_many(line, "-T", "n")
     most = line.number("-l", 0) if line.has("-l") else None
-    options = HuntOptions(line.number("-C", 0), most, line.has("-a"), _warn if line.has("-g") else None)
+    options = HuntOptions(
+        missing=line.number("-C", 0),
+        most=most,
+        unchecked=line.has("-a"),
+        on_stale=_warn if line.has("-g") else None,
+    )
     for part in (base + ".ib", base + ".ic"):
         if os.path.exists(base + ".ia") and not os.path.exists(part):
             print(f"Error: Index incomplete {part}", file=sys.stderr)
             return 1
     hunter, separator = open_hunter(base, layout_of(line.dialect()), options), Separator()
-    for query in [*map(as_typed, line.all("-i")[-1:])] or iter(Prompter(sys.stderr).ask, None):
+    for query in _queries(line):
         keys = query_keys(query)
         if (index := hunter.index) and (line.has("-p") or line.has("-P")):
             for key, bucket in zip(keys, map(index.bucket, keys), strict=True):
@@ -56,9 +62,18 @@ def command(arguments: list[str]) -> int:
     return 0
 
 
+def _queries(line: CommandLine) -> Iterable[str]:
+    if (query := line.value("-i")) is not None:
+        return [as_typed(query)]
+    return iter(Prompter(sys.stderr).ask, None)
+
+
 def _how_many(line: CommandLine, flag: str, default: str) -> int | None:
+    """None for all."""
     choice = line.value(flag) or default
-    return None if choice == "y" else 0 if choice == "n" else line.number(flag, 0)
+    if choice == "y":
+        return None
+    return 0 if choice == "n" else line.number(flag, 0)
 
 
 def _warn(path: str) -> None:

@@ -34,12 +34,13 @@ def command(arguments: list[str]) -> int:
         _TOOL.refuse("takes one base name; give it mkey's output on standard input or with -i")
     buckets = line.number("-h", DEFAULT_BUCKETS, 1, MOST_BUCKETS)
     path = line.value("-i") or STANDARD_INPUT
+    modes = [flag for flag, _ in line.flags if flag in ("-a", "-n")]
     totals = invert(
         io.BytesIO(_key_lines(path)),
         "standard input" if path == STANDARD_INPUT else path,
         line.operands[0] if line.operands else "Index",
         buckets,
-        append=[flag for flag, _ in line.flags if flag in ("-a", "-n")][-1:] != ["-n"],
+        append=not modes or modes[-1] == "-a",
         keep_keys=line.has("-d"),
     )
     if totals.buckets != buckets:

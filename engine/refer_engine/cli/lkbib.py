@@ -41,7 +41,8 @@ def command(arguments: list[str]) -> int:
         paths.append(os.environ.get("REFER") or DEFAULT_DATABASE)
     lookup = open_lookup(line, paths)
     if lookup.is_empty:
-        complain("lkbib", "no databases to search" + "; name one with -p or in REFER" * (not paths))
+        advice = "" if paths else "; name one with -p or in REFER"
+        complain("lkbib", f"no databases to search{advice}")
         return NO_DATABASES
     found = lookup.answer(as_typed(" ".join(line.operands)))
     write(found.encode())

@@ -47,7 +47,8 @@ def command(arguments: list[str]) -> int:
     elif len(line.operands) > 1:
         _TOOL.refuse(f"takes one database in the {dialect} dialect; indxbib can index several together")
     lookup = AttLookup(line.operands, layout_of(dialect), _TOOL.warn)
-    for query in _paragraphs(prompter) if dialect == "plan9" else _heirloom_lines(prompter):
+    queries = _paragraphs(prompter) if dialect == "plan9" else _heirloom_lines(prompter)
+    for query in queries:
         write(lookup.answer(query).encode())
     return 0
 
@@ -63,7 +64,8 @@ def _gnu(line: CommandLine, prompter: Prompter) -> int:
 
 
 def _lines(prompter: Prompter) -> Iterator[str]:
-    yield from iter(partial(prompter.ask, "> " * prompter.is_terminal), None)
+    prompt = "> " if prompter.is_terminal else ""
+    yield from iter(partial(prompter.ask, prompt), None)
     if prompter.is_terminal:
         print(file=sys.stderr)
 

@@ -36,11 +36,13 @@ def command(arguments: list[str]) -> int:
     if (ignored := line.value("-i")) is not None:
         options = options._replace(ignored=ignored)
     layout, listing, is_bare = layout_of(line.dialect()), line.value("-f"), line.has("-s")
-    for path in (line.operands or [STANDARD_INPUT]) if listing is None else listed_names(listing):
+    paths = (line.operands or [STANDARD_INPUT]) if listing is None else listed_names(listing)
+    for path in paths:
         if path != STANDARD_INPUT and not os.path.exists(path):
-            print(f"Error: No file {path}" if listing is None else f"Can't read {path}", file=sys.stderr)
             if listing is None:
+                print(f"Error: No file {path}", file=sys.stderr)
                 return 1
+            print(f"Can't read {path}", file=sys.stderr)
             continue
         try:
             name = "" if path == STANDARD_INPUT else path

@@ -26,8 +26,9 @@ class Prompter:
     def ask(self, prompt: str = "") -> str | None:
         """The next line without its end, or None at the end of input."""
         sys.stdout.flush()
-        earlier, newline, last = prompt.rpartition("\n") if self._edits else (prompt, "", "")
-        self._screen.write(earlier + newline)
+        # The line editor draws the prompt's last line itself.
+        last = prompt.rpartition("\n")[2] if self._edits else ""
+        self._screen.write(prompt.removesuffix(last))
         self._screen.flush()
         if self._edits:
             try:

@@ -53,7 +53,10 @@ def _parse(arguments: list[str]) -> CommandLine:
     line, rest = CommandLine(_TOOL, [], []), iter(arguments)
     for argument in rest:
         _TOOL.answer(argument)
-        flag, value = argument.partition("=")[::2] if argument[:2] == "--" else (argument[:2], argument[2:])
+        if argument.startswith("--"):
+            flag, _, value = argument.partition("=")
+        else:
+            flag, value = argument[:2], argument[2:]
         if argument == "--":
             line.operands.extend(rest)
         elif argument == STANDARD_INPUT or not argument.startswith("-"):
@@ -62,8 +65,10 @@ def _parse(arguments: list[str]) -> CommandLine:
             if (given := value or next(rest, None)) is None:
                 _TOOL.refuse(f"option {flag} requires argument")
             line.flags.append((flag, given))
+        elif argument in _PLAIN or flag == "-s":
+            line.flags.append((flag, value))
         else:
-            line.flags.append((flag, value) if argument in _PLAIN or flag == "-s" else ("?", argument))
+            line.flags.append(("?", argument))
     return line
 
 

@@ -16,7 +16,7 @@ class Field(NamedTuple):
 
     @property
     def text_start(self) -> int:
-        return self.start + 1 + self.is_macro + len(self.name)
+        return self.start + len(self.name) + (2 if self.is_macro else 1)
 
     @property
     def end(self) -> int:
@@ -64,8 +64,9 @@ def parse_fields(text: str, dots: bool = False) -> Fields:
     fields, start = [], len(before)
     for piece in pieces:
         is_macro = piece[:1] == "%"
-        name = piece[is_macro : is_macro + 1].strip("\n")
-        fields.append(Field(name, piece[is_macro + len(name) :], start, is_macro))
+        body = piece[1:] if is_macro else piece
+        name = body[:1].strip("\n")
+        fields.append(Field(name, body[len(name) :], start, is_macro))
         start += len(piece) + 2
     return Fields(fields)
 

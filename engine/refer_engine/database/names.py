@@ -76,7 +76,9 @@ def abbreviate_name(name: str, periods: Periods) -> str:
             end = next((n for n in range(at, len(found)) if found[n].text in _SPACES), len(found))
             pieces.append(_rest_of_initial(found[at:end], periods))
             at = end + 1
-    return "".join(pieces) + periods.surname * after_initial + surname + suffix
+    if after_initial:
+        pieces.append(periods.surname)
+    return "".join(pieces) + surname + suffix
 
 
 def _rest_of_initial(word: list[Token], periods: Periods) -> str:

@@ -89,7 +89,8 @@ class Database:
 
     def paragraphs(self, start: int, end: int) -> Iterator["Record"]:
         """The records and comments that touch a part of the text."""
-        first, last = bisect_left(self.bounds, start) // 2, (bisect_right(self.bounds, end) + 1) // 2
+        first = bisect_left(self.bounds, start) // 2
+        last = (bisect_right(self.bounds, end) + 1) // 2
         return (Record(self, number) for number in range(first, last))
 
     def record_at(self, offset: int) -> "Record | None":
@@ -139,8 +140,8 @@ class Record(NamedTuple):
         """Where one of its fields is written; the entry's first line if it was translated."""
         if self.database.origins is not None:
             return self.head
-        source, start, _ = self.span
-        return Span(source, start + field.start, start + field.end)
+        span = self.span
+        return Span(span.source, span.start + field.start, span.start + field.end)
 
 
 def looks_like_database(text: str) -> bool:

@@ -24,5 +24,8 @@ def _common_length(one: str, other: str, *, from_end: bool) -> int:
     while low < high:
         middle = (low + high + 1) // 2
         part = slice(-middle, -low or None) if from_end else slice(low, middle)
-        low, high = (middle, high) if one[part] == other[part] else (low, middle - 1)
+        if one[part] == other[part]:
+            low = middle
+        else:
+            high = middle - 1
     return low

@@ -22,10 +22,11 @@ class Word(NamedTuple):
 
     def offset(self, column: int) -> int:
         """Where a character of the text is written, quotes and continuations allowed for."""
-        source, start, end = self.span
-        at = start + self.is_quoted
-        while at < end:
-            if source.text.startswith(("\\\n", '""') if self.is_quoted else "\\\n", at, end):
+        span = self.span
+        at = span.start + 1 if self.is_quoted else span.start
+        dropped = ("\\\n", '""') if self.is_quoted else ("\\\n",)
+        while at < span.end:
+            if span.source.text.startswith(dropped, at, span.end):
                 at += 2
             elif column == 0:
                 break
@@ -52,6 +53,7 @@ def parse_commands(body: Span) -> list[Command]:
         elif written := token["word"]:
             text = written.replace("\\\n", "")
             # The manual has a doubled quote stand for one, but GNU refer drops both.
-            text = text.replace('"', "") if written[0] == '"' else text
+            if written[0] == '"':
+                text = text.replace('"', "")
             lines[-1].append(Word(text, Span(body.source, *token.span())))
     return [Command(words[0], tuple(words[1:])) for words in lines if words]

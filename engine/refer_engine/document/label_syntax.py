@@ -35,7 +35,7 @@ class Expression(NamedTuple):
 
 
 class LabelError(Exception):
-    """`expression` is set if GNU refer complains and carries on with that reading."""
+    """`expression` is set if GNU refer complains and carries on with it."""
 
     def __init__(self, column: int, message: str, expression: Expression | None = None) -> None:
         super().__init__(message)
@@ -103,7 +103,9 @@ class _Parser:
     ) -> Expression:
         depth = 1 + max((each.depth for each in operands), default=0)
         self.check_depth(depth)
-        return Expression(operator, start, max(start, self.end), operands, text, number, depth)
+        return Expression(
+            operator, start, max(start, self.end), operands, text=text, number=number, depth=depth
+        )
 
     def check_depth(self, depth: int) -> None:
         if depth > limits.LABEL_DEPTH:
@@ -167,7 +169,7 @@ class _Parser:
         if letter not in "lucrayn":
             self.complaint = self.complaint or (column, f"'.{letter}' is none of .l .u .c .r .a .y .n")
             return operand
-        return self.node(".", operand.start, operand, text=sign * (letter in "yn") + letter)
+        return self.node(".", operand.start, operand, text=sign + letter if letter in "yn" else letter)
 
     def primary(self) -> Expression:
         if not self.starts_operand():

@@ -56,7 +56,9 @@ def _lesk_files(base: str, files: Files) -> list[str]:
     names = dict.fromkeys(run.name for run in index.runs)
     if "" in names:
         raise InputError(base + ".ic", "was made from standard input, so it names no file")
-    return [index.path_of(name) for name in names] or [base] * _is_file(base, files)
+    if not names and _is_file(base, files):
+        return [base]
+    return [index.path_of(name) for name in names]
 
 
 def _gnu_files(base: str, files: Files) -> list[str]:

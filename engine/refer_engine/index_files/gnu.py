@@ -9,8 +9,8 @@ from typing import NamedTuple
 from refer_engine.text.files import read_bytes
 from refer_engine.text.source import InputError
 
-_MAGIC, _VERSION = 0x23021964, 1
-_HEADER = struct.Struct("=9i")
+_SIGNATURE = struct.pack("=2i", 0x23021964, 1)  # a magic number and the version
+_HEADER = struct.Struct("=8s7i")
 _TAG_BYTES = 12
 
 
@@ -41,7 +41,7 @@ def pack_index(
 ) -> list[bytes]:
     """The file's content. `extents` has, for each name, the start and length of each record in turn."""
     pool = bytearray()
-    for string in description[:3]:
+    for string in (description.folder, description.common_file, description.ignored):
         pool += os.fsencode(string) + b"\0"
     tags = array("i")
     for name, places in zip(description.names, extents, strict=True):
@@ -55,20 +55,23 @@ def pack_index(
         entries.append(-1)
     sizes = len(tags) // 3, buckets, len(entries), len(pool)
     rules = description.truncation, description.shortest, description.common_count
-    header = _HEADER.pack(_MAGIC, _VERSION, *sizes, *rules)
+    header = _HEADER.pack(_SIGNATURE, *sizes, *rules)
     return [header, tags.tobytes(), entries.tobytes(), table.tobytes(), bytes(pool)]
 
 
 def read_description(path: str) -> Description:
     """Raises InputError for a file that is not a whole index."""
     data = read_bytes(path)
-    if len(data) < _HEADER.size or _HEADER.unpack_from(data)[:2] != (_MAGIC, _VERSION):
+    if len(data) < _HEADER.size or not data.startswith(_SIGNATURE):
         raise InputError(path, "is not an index that indxbib made on this kind of machine")
-    tags, buckets, entries, pool_size, truncation, shortest, common = _HEADER.unpack_from(data)[2:]
+    _, tags, buckets, entries, pool_size, truncation, shortest, common = _HEADER.unpack_from(data)
     pool_start = _HEADER.size + _TAG_BYTES * tags + 4 * (buckets + entries)
     if min(tags, buckets, entries, pool_size) < 0 or pool_start + pool_size != len(data):
         raise InputError(path, "is a truncated or damaged index; run indxbib again")
     *strings, rest = map(os.fsdecode, data[pool_start:].split(b"\0"))
     if rest or len(strings) < 4 or not all(strings[3:]) or truncation < 1:
         raise InputError(path, "is a damaged index; run indxbib again")
-    return Description(strings[0], strings[1], strings[2], strings[3:], truncation, shortest, common)
+    folder, common_file, ignored, *names = strings
+    return Description(
+        folder, common_file, ignored, names, truncation=truncation, shortest=shortest, common_count=common
+    )

@@ -18,6 +18,7 @@ from refer_engine.text.source import InputError
 
 _HEADER = struct.Struct("=2i")
 _WIDE = 1
+_LINE_FEED = ord("\n")
 # Four files cannot be replaced in one step. The new ones wait under this suffix, and count as the
 # index from the moment that the last of them, the entries, is there.
 _WAITING = ".new"
@@ -108,8 +109,10 @@ class LeskIndex:
             if postings[offset // 8] != -1:
                 starts[bucket] = offset // 8
         edges = [*starts.values(), len(postings)]
+        # If the first bucket is empty, the postings begin with an end mark for it to point at.
+        first_edge = 0 if 0 in starts else 1
         if (
-            edges[0] != (0 not in starts)
+            edges[0] != first_edge
             or any(postings[edge - 1] != -1 for edge in edges)
             or any(a >= b for a, b in pairwise(edges))
             or any(a > b for a, b in pairwise(offsets))
@@ -138,7 +141,7 @@ class LeskIndex:
         if bucket not in self._checked:
             previous = -1
             for item in found:
-                if not previous < item < len(tags) or tags[item - 1] != 10:
+                if not previous < item < len(tags) or tags[item - 1] != _LINE_FEED:
                     raise self._damaged()
                 previous = item
             self._checked.add(bucket)
@@ -204,6 +207,7 @@ def write_index(
     base: str,
     lists: Mapping[int, "array[int]"],
     buckets: int,
+    *,
     tags: bytes,
     keys: bytes | None,
     dated_ns: int | None = None,

@@ -30,29 +30,49 @@ def _small_capitals(text: str) -> str:
         each = token(match[0])
         if each.kind in (UPPER, LOWER):
             run += 1
-            pieces.append("\\s-2" * (run == 2))
+            if run == 2:
+                pieces.append("\\s-2")
         elif each.kind != ACCENT:
-            pieces.append("\\s+2" * (run > 1))
+            if run > 1:
+                pieces.append("\\s+2")
             run = 0
         pieces.append(each.upper)
-    return "".join(pieces) + "\\s+2" * (run > 1)
+    if run > 1:
+        pieces.append("\\s+2")
+    return "".join(pieces)
 
 
-def _arranged(name: str, reverse: bool, capitalize: bool, marked: bool) -> str:
-    given, surname, suffix = (
-        f"\\*(+{mark}{part}\\*(-{mark}" if part and marked else part
-        for mark, plain in zip("FLJ", split_att_name(name), strict=True)
-        for part in [_small_capitals(plain) if capitalize else plain]
-    )
+def _marked(text: str, mark: str) -> str:
+    """Between the two strings that utroff's -d puts round a part of a name."""
+    return f"\\*(+{mark}{text}\\*(-{mark}" if text else ""
+
+
+def _arranged(name: str, *, reverse: bool, capitalize: bool = False, marked: bool = False) -> str:
+    given, surname, suffix = split_att_name(name)
+    if capitalize:
+        given, surname, suffix = _small_capitals(given), _small_capitals(surname), _small_capitals(suffix)
+    if marked:
+        given, surname, suffix = _marked(given, "F"), _marked(surname, "L"), _marked(suffix, "J")
     if reverse and given:
         return f"{surname}, {given} {suffix}".rstrip(" ")
-    comma = "," * (bool(suffix) and name.split()[-2].endswith(","))
+    comma = "," if suffix and name.split()[-2].endswith(",") else ""
     return f"{given} {surname}{comma} {suffix}".strip(" ")
 
 
 def _macro(field: Field, call: str, end: str) -> str:
     text = field.text.lstrip(" ").removeprefix("\n")
-    return f".{call}\n" + (text and text + "\n") + end
+    return f".{call}\n{text}\n{end}" if text else f".{call}\n{end}"
+
+
+def _joiner(field: Field, company: list[Field], settings: Settings, names: Names) -> str:
+    """What comes before a name that is not the first of its `company`."""
+    comma = "," if len(company) > 2 else ""
+    if field is not company[-1]:
+        return comma
+    word = names.capitalized if field.name in settings.capitalize else names.conjunction
+    if field.name in settings.name_parts:
+        word = _marked(word, "J")
+    return f"{comma} {word}"
 
 
 def reference_block(reference: Reference, settings: Settings, names: Names) -> str:
@@ -60,7 +80,8 @@ def reference_block(reference: Reference, settings: Settings, names: Names) -> s
     fields = [field for field in reference.fields if field.name not in "XYZ" and field.name != annotation]
     reversed_count = dict(counted_fields(settings.reverse, ALL)).get("A", 0)
     people = {name: [f for f in fields if f.name == name and not f.is_macro] for name in names.fields}
-    lines = [f".ds [F {reference.label.text}\n" * settings.label_in_reference, ".]-\n"]
+    lines = [f".ds [F {reference.label.text}\n"] if settings.label_in_reference else []
+    lines.append(".]-\n")
     endings: dict[str, str] = {}
     for field in fields:
         name, text = field.name, field.text
@@ -69,18 +90,16 @@ def reference_block(reference: Reference, settings: Settings, names: Names) -> s
             continue
         company = people.get(name, [field])
         position = next(n for n, each in enumerate(company) if each is field)
-        reverse, capitalize = name in people and position < reversed_count, name in settings.capitalize
-        endings[name] = _arranged(field.value, True, False, False) if reverse else text
-        if reverse or name in settings.name_parts:
-            text = " " + _arranged(field.value, reverse, capitalize, name in settings.name_parts)
+        reverse = name in people and position < reversed_count
+        capitalize, marked = name in settings.capitalize, name in settings.name_parts
+        endings[name] = _arranged(field.value, reverse=True) if reverse else text
+        if reverse or marked:
+            text = " " + _arranged(field.value, reverse=reverse, capitalize=capitalize, marked=marked)
         elif capitalize:
             text = _small_capitals(text)
         first, *more = text.split("\n")
         if position:
-            word = names.capitalized if capitalize else names.conjunction
-            word = f"\\*(+J{word}\\*(-J" if name in settings.name_parts else word
-            joiner = "," * (len(company) > 2) + f" {word}" * (field is company[-1])
-            lines.append(f'.as [{name} "{joiner} {first.lstrip(" ")}\n')
+            lines.append(f'.as [{name} "{_joiner(field, company, settings, names)} {first.lstrip(" ")}\n')
         else:
             lines.append(f".ds [{name}{first}\n")
         lines += [f'.as [{name} " {line}\n' for line in more]
@@ -98,29 +117,33 @@ def reference_block(reference: Reference, settings: Settings, names: Names) -> s
     return "".join(lines)
 
 
-def _attach(line: str, group: list[Cited], settings: Settings) -> str:
+def _labels(group: list[Cited], settings: Settings) -> list[str]:
     labelled = [(cited.reference.number, cited.label.text) for cited in group if cited.reference]
-    field, lengths, is_social, _ = settings.att_label
-    labels = [label for _, label in labelled]
-    if settings.sort or settings.iso_order:
-        is_numeric = not (field or lengths or is_social)
-        labels = (
-            ranges(sorted(set(labelled)), "-")
-            if is_numeric
-            else [label for _, label in dict.fromkeys(labelled)]
-        )
+    if not (settings.sort or settings.iso_order):
+        return [label for _, label in labelled]
+    flags = settings.att_label
+    is_numeric = not (flags.field or flags.lengths or flags.is_social)
+    if is_numeric:
+        return ranges(sorted(set(labelled)), "-")
+    return [label for _, label in dict.fromkeys(labelled)]
+
+
+def _attach(line: str, group: list[Cited], settings: Settings) -> str:
     opening, closing = group[0].citation.opening, group[-1].citation.closing or ""
-    if is_social:
+    if settings.att_label.is_social:
         opening, closing = " (", ")"
     elif not (opening or closing):
         opening, closing = settings.brackets[:2]
-    line, moved = around_signal(line, ".,:;?!" * settings.move_punctuation, settings.punctuation_strings)
-    return line + opening + ",\\|".join(labels) + closing + moved
+    line, moved = around_signal(
+        line, move_punctuation=settings.move_punctuation, with_strings=settings.punctuation_strings
+    )
+    return line + opening + ",\\|".join(_labels(group, settings)) + closing + moved
 
 
 def write_att(resolution: Resolution, names: Names) -> bytes:
     writer = _AttWriter(resolution.parsed.settings, names)
-    for (node, _, _), outcome in zip(resolution.parsed.steps, resolution.outcomes, strict=False):
+    for step, outcome in zip(resolution.parsed.steps, resolution.outcomes, strict=False):
+        node = step.node
         if isinstance(node, Start):
             writer.finish()
             writer.source = node.source
@@ -147,17 +170,22 @@ class _AttWriter(Copier):
         if self.citations and settings.label_in_text:
             self.line = _attach(self.line[:-1], self.citations, settings) + "\n"
         self.write(self.line)
-        for cited in () if settings.accumulate else self.citations:
-            assert cited.reference
-            self.write(reference_block(cited.reference, settings, self.names))
+        if not settings.accumulate:
+            for cited in self.citations:
+                assert cited.reference
+                self.write(reference_block(cited.reference, settings, self.names))
         self.line, self.citations = "", []
 
     def write_listing(self, listing: Listing) -> None:
         self.flush(None)
         self.has_listed = True
         settings = listing.settings
-        self.write(".]<\n" * settings.accumulate)
+        if settings.accumulate:
+            self.write(".]<\n")
         for position, reference in enumerate(listing.references, 1):
-            comment = f'.\\"{reference.sort_key}{position}\n' * bool(settings.sort or settings.iso_order)
-            self.write(comment + reference_block(reference, settings, self.names), reference.encoding)
-        self.write(".]>\n" * settings.accumulate)
+            block = reference_block(reference, settings, self.names)
+            if settings.sort or settings.iso_order:
+                block = f'.\\"{reference.sort_key}{position}\n{block}'
+            self.write(block, reference.encoding)
+        if settings.accumulate:
+            self.write(".]>\n")

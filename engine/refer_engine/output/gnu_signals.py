@@ -26,7 +26,6 @@ def _joins(left: Cited, right: Cited) -> bool:
 
 def attach(line: str, citations: Sequence[Cited], settings: Settings) -> str:
     """A line, without its line feed, followed by the signals of the citations after it."""
-    movable = ".,:;?!" * settings.move_punctuation
     before, after, between = settings.brackets
     groups: list[list[Cited]] = []
     for cited in citations:
@@ -34,7 +33,9 @@ def attach(line: str, citations: Sequence[Cited], settings: Settings) -> str:
             groups[-1].append(cited)
         else:
             groups.append([cited])
-    line, moved = around_signal(line, movable, settings.punctuation_strings)
+    line, moved = around_signal(
+        line, move_punctuation=settings.move_punctuation, with_strings=settings.punctuation_strings
+    )
     pieces, is_bracketed = [line], False
     for group in groups:
         first, last = group[0], group[-1]
@@ -46,9 +47,13 @@ def attach(line: str, citations: Sequence[Cited], settings: Settings) -> str:
         closing, is_bracketed = last.citation.closing or "", _closes(last)
         if not (is_bracketed or moved or group is groups[-1]):
             # The closing text now ends the line, so its punctuation moves past the next signals.
-            closing, moved = around_signal(closing, movable, False)
+            closing, moved = around_signal(
+                closing, move_punctuation=settings.move_punctuation, with_strings=False
+            )
         pieces.append(closing)
-    return "".join(pieces) + after * is_bracketed + moved
+    if is_bracketed:
+        pieces.append(after)
+    return "".join(pieces) + moved
 
 
 def _labels(group: list[Cited], settings: Settings) -> str:
@@ -69,11 +74,14 @@ def _labels(group: list[Cited], settings: Settings) -> str:
 def _merged_by_parts(marks: list[Mark], joiner: str) -> list[str]:
     merged: list[str] = []
     shared = None
-    for text, separator in marks:
-        first_part = text[: separator[0]] if separator else None
-        if separator and first_part == shared:
-            merged[-1] += joiner + text[separator[1] :]
+    for mark in marks:
+        first_part, second_part = None, ""
+        if mark.separator:
+            start, end = mark.separator
+            first_part, second_part = mark.text[:start], mark.text[end:]
+        if first_part is not None and first_part == shared:
+            merged[-1] += joiner + second_part
         else:
-            merged.append(text)
+            merged.append(mark.text)
         shared = first_part
     return merged

@@ -58,7 +58,8 @@ def reference_block(reference: Reference, settings: Settings) -> str:
 
 def write_gnu(resolution: Resolution) -> bytes:
     writer = _GnuWriter(resolution.parsed.settings)
-    for (node, settings, _), outcome in zip(resolution.parsed.steps, resolution.outcomes, strict=False):
+    for step, outcome in zip(resolution.parsed.steps, resolution.outcomes, strict=False):
+        node = step.node
         if isinstance(node, Start):
             writer.begin(node.source)
         elif not isinstance(node, Bibliography):
@@ -68,7 +69,7 @@ def write_gnu(resolution: Resolution) -> bytes:
                 continue
             if isinstance(outcome, Cited):
                 writer.citations.append(outcome)
-                writer.settings = settings
+                writer.settings = step.settings
             else:
                 writer.flush(node.end - 1)
             writer.is_out_of_step = True
@@ -106,29 +107,32 @@ class _GnuWriter(Copier):
         if citations and settings.label_in_text:
             self.line = attach(self.line[:-1], citations, settings) + "\n"
         self.write(self.line + self.marks)
-        for cited in () if settings.accumulate else citations:
-            assert cited.reference
-            self.write(reference_block(cited.reference, settings))
+        if not settings.accumulate:
+            for cited in citations:
+                assert cited.reference
+                self.write(reference_block(cited.reference, settings))
         if self.is_out_of_step and offset is not None:
             line = f".lf {self.source.line(offset) + 1 + self.shift} {self.name}\n"
             self.write(line, "utf-8" if self.name is self.source.path else self.source.encoding)
-        self.line, self.marks, self.citations, self.is_out_of_step = "", "", [], False
+        self.line = self.marks = ""
+        self.citations = []
+        self.is_out_of_step = False
 
     def write_listing(self, listing: Listing) -> None:
-        step, settings, references = listing
+        step, settings, references = listing.step, listing.settings, listing.references
         is_command = (
             step is not None and isinstance(step.node, Bibliography) and step.node.command is not None
         )
         is_wrapped = bool(references) if settings.accumulate else is_command
-        self.write(".]<\n" * is_wrapped)
+        if is_wrapped:
+            self.write(".]<\n")
         for reference in references:
-            comment = (
-                f'.\\"{_comment(reference.sort_key, settings)}\n'
-                if settings.sort and settings.accumulate
-                else ""
-            )
-            self.write(comment + reference_block(reference, settings), reference.encoding)
-        self.write(".]>\n" * is_wrapped)
+            block = reference_block(reference, settings)
+            if settings.sort and settings.accumulate:
+                block = f'.\\"{_comment(reference.sort_key, settings)}\n{block}'
+            self.write(block, reference.encoding)
+        if is_wrapped:
+            self.write(".]>\n")
 
 
 def _comment(key: str, settings: Settings) -> str:

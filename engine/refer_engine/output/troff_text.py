@@ -23,11 +23,13 @@ def reference_type(names: Container[str]) -> str:
     return next((kind for name, kind in _TYPES.items() if name in names), "0 other")
 
 
-def around_signal(line: str, movable: str, with_strings: bool) -> tuple[str, str]:
+def around_signal(line: str, *, move_punctuation: bool, with_strings: bool) -> tuple[str, str]:
     """What goes before and after a signal that is attached to `line`."""
     if with_strings and ends_with(line, "."):
         return line[:-1] + "\\*(<.", "\\*(>."
-    return (line[:-1], line[-1]) if ends_with(line, movable) else (line, "")
+    if move_punctuation and ends_with(line, ".,:;?!"):
+        return line[:-1], line[-1]
+    return line, ""
 
 
 def ranges(labelled: Sequence[tuple[int, str]], dash: str) -> list[str]:
@@ -37,7 +39,10 @@ def ranges(labelled: Sequence[tuple[int, str]], dash: str) -> list[str]:
         if not position or number != labelled[position - 1][0] + 1:
             runs.append([])
         runs[-1].append(label)
-    return [label for run in runs for label in (run if len(run) < 3 else [run[0] + dash + run[-1]])]
+    labels: list[str] = []
+    for run in runs:
+        labels += run if len(run) < 3 else [run[0] + dash + run[-1]]
+    return labels
 
 
 def to_bytes(text: str, encoding: str) -> bytes:

@@ -69,8 +69,10 @@ class Index:
         low = bisect_left(self.words, term.word)
         if term.is_prefix:
             high = bisect_left(self.words, term.word + _LAST_CHARACTER, low)
+        elif low < len(self.words) and self.words[low] == term.word:
+            high = low + 1
         else:
-            high = low + (low < len(self.words) and self.words[low] == term.word)
+            high = low
         return self.starts[low], self.starts[high]
 
     def count(self, term: Term) -> int:
@@ -85,9 +87,10 @@ class Index:
 
     def candidates(self, terms: Sequence[Term]) -> set[int]:
         """At least the records that hold every term."""
-        (size, start), *others = sorted([(end - start, start) for start, end in map(self._range, terms)])
+        rarest_first = sorted([(end - start, start) for start, end in map(self._range, terms)])
+        size, start = rarest_first.pop(0)
         found = set(self.postings[start : start + size])
-        for size, start in others:
+        for size, start in rarest_first:
             if len(found) < 2 or size > _POSTINGS_PER_TEST * len(found):
                 break
             found = found.intersection(self.postings[start : start + size])
@@ -109,31 +112,37 @@ class PatchedIndex:
 
     def __init__(self, old: Index, moved: Sequence[int], new: Index, added: Sequence[int]) -> None:
         """`moved` and `added` give the present number of each record of `old` and `new`, or -1."""
-        self._parts = ((old, moved), (new, added))
+        self._old, self._moved = old, moved
+        self._new, self._added = new, added
         self._words: list[str] | None = None
 
     @property
     def words(self) -> list[str]:
         """The words, among them some that are gone."""
         if self._words is None:
-            (old, _), (new, _) = self._parts
-            self._words = sorted(old.words + [word for word in new.words if not old.count(Term(word))])
+            fresh = [word for word in self._new.words if not self._old.count(Term(word))]
+            self._words = sorted(self._old.words + fresh)
         return self._words
 
     def count(self, term: Term) -> int:
         """Records that are gone still count, so this is an upper bound."""
-        return sum(part.count(term) for part, _ in self._parts)
+        return self._old.count(term) + self._new.count(term)
 
     def numbers(self, term: Term) -> Iterable[int]:
-        return chain.from_iterable(_renumbered(part.numbers(term), now) for part, now in self._parts)
+        return chain(
+            _renumbered(self._old.numbers(term), self._moved),
+            _renumbered(self._new.numbers(term), self._added),
+        )
 
     def candidates(self, terms: Sequence[Term]) -> set[int]:
-        (old, moved), (new, added) = self._parts
-        found = set(_renumbered(old.candidates_again(terms), moved))
-        return found.union(_renumbered(new.candidates(terms), added)) if new.count(terms[0]) else found
+        found = set(_renumbered(self._old.candidates_again(terms), self._moved))
+        if self._new.count(terms[0]):
+            found.update(_renumbered(self._new.candidates(terms), self._added))
+        return found
 
 
 def _renumbered(numbers: Iterable[int], now: Sequence[int]) -> Iterator[int]:
+    """The present numbers of those records that are not gone."""
     return filter((-1).__ne__, map(now.__getitem__, numbers))
 
 

@@ -25,18 +25,22 @@ class IndexedDatabase:
         self.is_edited = earlier is not None and not saved
         self._is_cached = saved and len(database.text) >= CACHED_FROM
         self._indexes: dict[str, Index | PatchedIndex] = {}
-        self._base: IndexedDatabase | None = earlier and (
-            earlier._base or (earlier if earlier._indexes else None)
-        )
+        # The last version that has whole indexes of its own.
+        self._base: IndexedDatabase | None = None
+        if earlier and earlier._base:
+            self._base = earlier._base
+        elif earlier and earlier._indexes:
+            self._base = earlier
         self._changes: tuple[list[int], list[int]] | None = None
         self._numbers: dict[int, int] | None = None
         self._digest = b""
-        self._locks = {"": RLock()}
+        self._index_locks: dict[str, RLock] = {}
+        self._changes_lock = RLock()
 
     def index(self, fields: str = "") -> Index | PatchedIndex:
         """The index of all words, or of those in the named fields."""
         if fields not in self._indexes:
-            with self._locks.setdefault(fields, RLock()):
+            with self._index_locks.setdefault(fields, RLock()):
                 if fields not in self._indexes:
                     self._indexes[fields] = self._patched(fields) or self._whole(fields)
         return self._indexes[fields]
@@ -57,8 +61,10 @@ class IndexedDatabase:
     def _matching(
         self, numbers: Iterable[int], terms: Sequence[Term], haystack: Callable[[str], str]
     ) -> Iterator[Record]:
+        if not terms:
+            return
         needles = [term.needle for term in terms]
-        for number in numbers if terms else ():
+        for number in numbers:
             if holds(haystack(self.database.text_of(number)), needles):
                 yield Record(self.database, number)
 
@@ -71,9 +77,9 @@ class IndexedDatabase:
         self._digest = self._digest or cache.digest(database.text)
         entry = database.source.path, f"{database.layout.name}{fields}.index", self._digest
         if parts := cache.load(*entry):
-            bounds, starts, postings = (part.cast("I") for part in parts[1:])
-            database.bounds = bounds
-            return Index(str(parts[0], "utf-8").split("\n")[:-1], starts, postings)
+            lines, bounds, starts, postings = parts
+            database.bounds = bounds.cast("I")
+            return Index(str(lines, "utf-8").split("\n")[:-1], starts.cast("I"), postings.cast("I"))
         index = Index.build(database.texts(), fields, database.layout.dots)
         numbers = (database.bounds, index.starts, index.postings)
         words = "\n".join([*index.words, ""]).encode()
@@ -81,11 +87,13 @@ class IndexedDatabase:
         return index
 
     def _patched(self, fields: str) -> PatchedIndex | None:
-        with self._locks[""]:
+        with self._changes_lock:
             base = self._base
             if base is None:
                 return None
-            moved, added = self._changes = self._changes or self._compare(base)
+            if self._changes is None:
+                self._changes = self._compare(base)
+            moved, added = self._changes
             if len(added) > 100 + len(moved) // 20:
                 self._base = None
                 return None

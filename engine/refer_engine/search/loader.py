@@ -14,12 +14,14 @@ from refer_engine.text.source import Source
 
 DEFAULT_DATABASE = "/usr/dict/papers/Ind"
 
+_Group = tuple[IndexedDatabase, ...]
+
 
 class DatabaseLoader:
     def __init__(self, files: Files | None = None) -> None:
         self.files = files or Files()
         self._indexed: dict[tuple[str, Layout], IndexedDatabase] = {}
-        self._scopes: dict[object, SearchScope] = {}
+        self._scopes: dict[tuple[tuple[_Group, ...], KeyRule], SearchScope] = {}
 
     def open(self, path: str, layout: Layout = GNU_LAYOUT, *, streams: bool = False) -> list[IndexedDatabase]:
         """The databases that a name stands for. Raises InputError.
@@ -49,13 +51,14 @@ class DatabaseLoader:
 
     def grouped_scope(self, groups: Sequence[Sequence[IndexedDatabase]], rule: KeyRule) -> SearchScope:
         """A file that is named twice is searched once."""
-        first = {indexed: n for n, group in reversed(list(enumerate(groups))) for indexed in group}
-        key = (
-            tuple(tuple(s for s in dict.fromkeys(group) if first[s] == n) for n, group in enumerate(groups)),
-            rule,
-        )
+        seen: set[IndexedDatabase] = set()
+        distinct = []
+        for group in groups:
+            distinct.append(tuple(indexed for indexed in dict.fromkeys(group) if indexed not in seen))
+            seen.update(group)
+        key = tuple(distinct), rule
         if key not in self._scopes:
             if len(self._scopes) > 32:
                 self._scopes.clear()
-            self._scopes[key] = SearchScope(*key)
+            self._scopes[key] = SearchScope(distinct, rule)
         return self._scopes[key]

@@ -120,8 +120,12 @@ def folded_query_words(query: str) -> list[str]:
     for chunk in unicode_words(to_unicode(query).replace("\xad", "")).split():
         in_phrase = False
         for word in folded_words(chunk).split():
-            joins, in_phrase = in_phrase and is_unspaced(word[0]), is_unspaced(word[0])
-            words.append(f"{words.pop()} {word}" if joins else word)
+            is_phrase_part = is_unspaced(word[0])
+            if in_phrase and is_phrase_part:
+                words[-1] += f" {word}"
+            else:
+                words.append(word)
+            in_phrase = is_phrase_part
     return words
 
 

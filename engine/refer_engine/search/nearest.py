@@ -6,6 +6,7 @@ from functools import partial
 from itertools import chain, islice
 from string import ascii_lowercase
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from rapidfuzz import fuzz, process
 
@@ -16,6 +17,7 @@ from refer_engine.search.scope import SearchScope
 # These bounds make a suggestion cost the same in any database.
 _MOST_WORDS, _POOL, _NEIGHBOURS = 8, 20, 1500
 _ALIKE = 70
+_MOST_REMEMBERED = 20_000
 
 
 class Near(NamedTuple):
@@ -34,12 +36,17 @@ class Miss(NamedTuple):
     nearest: tuple[Near, ...] = ()
 
 
+# A scope never changes, so what was said of a query holds for as long as the scope is in use.
+_misses: WeakKeyDictionary[SearchScope, dict[str, Miss]] = WeakKeyDictionary()
+
+
 def explain_miss(scope: SearchScope, query: str) -> Miss:
-    key = "miss", query
-    if key not in scope.derived:
-        scope.derived[key] = _explain(scope, query)
-    miss: Miss = scope.derived[key]
-    return miss
+    remembered = _misses.setdefault(scope, {})
+    if query not in remembered:
+        if len(remembered) > _MOST_REMEMBERED:
+            remembered.clear()
+        remembered[query] = _explain(scope, query)
+    return remembered[query]
 
 
 def _explain(scope: SearchScope, query: str) -> Miss:
@@ -52,7 +59,8 @@ def _explain(scope: SearchScope, query: str) -> Miss:
     scored: dict[Record, tuple[float, Near]] = {}
     for trials in _rounds(scope, known, unknown):
         for record in chain.from_iterable(_records(scope, trial, _POOL) for trial in trials):
-            scored[record] = scored.get(record) or _compare(scope, record, terms)
+            if record not in scored:
+                scored[record] = _compare(scope, record, terms)
         best = max((score for score, _ in scored.values()), default=0)
         # Every word is there or nearly so: looking further could find nothing much better.
         if best >= len(terms) - 0.3 * max(len(unknown), 1):
@@ -87,12 +95,16 @@ def _spellings(scope: SearchScope, word: str) -> list[str]:
         choices += index.words[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS]
         if len(index.words) > _NEIGHBOURS:
             choices += (slip for slip in _slips(word) if index.count(Term(slip)))
-    return [
-        found[0] for found in process.extract(word, choices, scorer=fuzz.ratio, limit=3, score_cutoff=_ALIKE)
-    ]
+    return _most_alike(word, choices, 3)
+
+
+def _most_alike(word: str, choices: list[str], limit: int) -> list[str]:
+    found = process.extract(word, choices, scorer=fuzz.ratio, limit=limit, score_cutoff=_ALIKE)
+    return [choice for choice, _score, _position in found]
 
 
 def _slips(word: str) -> Iterator[str]:
+    """The word with its first or second letter dropped, swapped with the next, added or changed."""
     for at in (0, 1):
         head, tail = word[:at], word[at:]
         yield from (head + tail[1:], head + tail[1::-1] + tail[2:])
@@ -109,13 +121,12 @@ def _compare(scope: SearchScope, record: Record, terms: dict[str, Term]) -> tupl
             corrected.append(word)
             continue
         lacking.append(word)
-        alike = process.extract(word, words, scorer=fuzz.ratio, limit=1, score_cutoff=_ALIKE)
-        choices = [each for each in words if each[0] == word[0] or each.isdecimal()] + [
-            each[0] for each in alike
-        ]
+        choices = [each for each in words if each[0] == word[0] or each.isdecimal()]
+        choices += _most_alike(word, words, 1)
         likeness, meant = max(((_likeness(word, each), each) for each in choices), default=(0.0, ""))
-        score += likeness
-        corrected += [meant] * bool(likeness)
+        if likeness:
+            score += likeness
+            corrected.append(meant)
     return score, Near(record, tuple(corrected), tuple(lacking))
 
 

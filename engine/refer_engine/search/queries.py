@@ -43,12 +43,14 @@ def single_out(
     A `robust` query has the record's key, or else a surname, a title word and the year, even where
     fewer words would do today. Unless `portable`, given words may rely on the second step.
     """
-    exact, folded = _QueryBuilder(scope, record, False), _QueryBuilder(scope, record, True)
+    exact = _QueryBuilder(scope, record, is_folded=False)
+    folded = _QueryBuilder(scope, record, is_folded=True)
     keeps_folded = not portable and any(folded.matches(word) and not exact.matches(word) for word in given)
-    first = (folded if keeps_folded else exact).query(given, robust)
+    preferred, other = (folded, exact) if keeps_folded else (exact, folded)
+    first = preferred.query(given, robust)
     if first.is_unique or (is_plain(record.text) and not keeps_folded):
         return first
-    second = (exact if keeps_folded else folded).query(given, robust)
+    second = other.query(given, robust)
     return second if second.is_unique or not first.words else first
 
 
@@ -75,7 +77,9 @@ class _QueryBuilder:
     def terms(self, text: str) -> list[Term]:
         if self.is_folded:
             return folded_terms(self.scope.rule, text)
-        return (text.isascii() and exact_terms(self.scope.rule, text)) or []
+        if not text.isascii():
+            return []
+        return exact_terms(self.scope.rule, text) or []
 
     def matches(self, word: str) -> bool:
         self._haystack = self._haystack or self.haystack_of(self.record.text)
@@ -90,26 +94,24 @@ class _QueryBuilder:
         words = [word for word in given if self.matches(word)]
         if robust or not words:
             present = set(folded_words(" ".join(words)).split())
-            if key := self.unique_key():
-                words += [key] * (not present.issuperset(folded_words(key).split()))
-            else:
+            key = self.unique_key()
+            if not key:
                 words += self.usual_words(present)
+            elif not present.issuperset(folded_words(key).split()):
+                words.append(key)
         words = words or list(islice(self.all_words(), 1))
         while (rivals := self.rivals(words)) and (word := self.against(rivals)):
             words.append(word)
         if not self.is_folded:
-            return Query(tuple(words), bool(words) and not rivals, True)
+            return Query(tuple(words), is_unique=bool(words) and not rivals, is_portable=True)
         # The first step comes first, and may find something else.
         found = self.scope.search(" ".join(words))
-        return Query(tuple(words), found.records == (self.record,), not found.is_folded)
+        return Query(tuple(words), is_unique=found.records == (self.record,), is_portable=not found.is_folded)
 
     def unique_key(self) -> str:
         for key in keys_of(self.record.fields):
-            key = (
-                key.removesuffix("-")
-                if re.fullmatch(r"[^\W_][\w:./+-]*", key)
-                else "-".join(spelled_words(key))
-            )
+            is_one_word = re.fullmatch(r"[^\W_][\w:./+-]*", key)
+            key = key.removesuffix("-") if is_one_word else "-".join(spelled_words(key))
             if self.matches(key) and not self.rivals([key]):
                 return key
         return ""
@@ -144,10 +146,14 @@ class _QueryBuilder:
         haystacks = [self.haystack_of(rival.text) for rival in rivals]
         whole = set(spelled_words(self.record.text))
 
-        def merit(word: str) -> tuple[bool, bool, int]:
+        def count_ruled_out(word: str) -> int:
             needles = [term.needle for term in self.terms(word)]
-            ruled_out = sum(not holds(haystack, needles) for haystack in haystacks)
-            return ruled_out > 0, word in whole and len(word) > 2 and word not in common_words(), ruled_out
+            return sum(not holds(haystack, needles) for haystack in haystacks)
+
+        def merit(word: str) -> tuple[bool, bool, int]:
+            ruled_out = count_ruled_out(word)
+            reads_well = word in whole and len(word) > 2 and word not in common_words()
+            return ruled_out > 0, reads_well, ruled_out
 
         best = max(self.all_words(), key=merit, default="")
-        return best if best and merit(best)[0] else ""
+        return best if best and count_ruled_out(best) else ""

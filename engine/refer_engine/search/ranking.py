@@ -13,6 +13,7 @@ from refer_engine.search.words import ascii_words, folded_words, is_plain
 # Where a word counts most: in a key, an author, a title.
 TIERS = ("KL", "AQ", "T")
 _TIER_OF = {name: tier for tier, names in enumerate(TIERS) for name in names}
+_ELSEWHERE = len(TIERS)
 _FEW = 100
 # A prefix so common is found sooner by trying records than by listing its candidates.
 _TOO_MANY_TO_LIST = 5000
@@ -39,7 +40,9 @@ def best_records(
     for indexed in scope.databases:
         own = sorted(record.number for record in cited if record.database is indexed.database)
         known, others = _streams(indexed, index_terms(terms), own)
-        for numbers, room in ((known, limit), (others, _FEW if isinstance(others, list) else limit)):
+        # Candidates come as a list when they are few enough to weigh them all.
+        room_for_others = _FEW if isinstance(others, list) else limit
+        for numbers, room in ((known, limit), (others, room_for_others)):
             full = len(pool) + room
             for number in numbers:
                 if (record := Record(indexed.database, number)) not in pool and matches(record):
@@ -68,18 +71,22 @@ def _streams(
 
 
 def _rank(record: Record, needles: list[str], is_cited: bool) -> tuple[int, bool, int]:
-    texts = [""] * 4
+    texts = [""] * len(TIERS)
     for field in record.fields:
-        texts[_TIER_OF.get(field.name, 3)] += " " + field.text
+        if field.name in _TIER_OF:
+            texts[_TIER_OF[field.name]] += " " + field.text
     haystacks = [
         f"{ascii_words(text)} "
         if is_plain(text)
         else f" {' '.join(folded_words(text).split())} {ascii_words(text)} "
-        for text in texts[:3]
+        for text in texts
     ]
-    tiers = [next((n for n, haystack in enumerate(haystacks) if needle in haystack), 3) for needle in needles]
+    tiers = [
+        next((n for n, haystack in enumerate(haystacks) if needle in haystack), _ELSEWHERE)
+        for needle in needles
+    ]
     unfinished = sum(
-        tier < 3 and needle.rstrip() + " " not in haystacks[tier]
+        tier != _ELSEWHERE and needle.rstrip() + " " not in haystacks[tier]
         for needle, tier in zip(needles, tiers, strict=True)
     )
     return sum(tiers), not is_cited, unfinished

@@ -1,9 +1,9 @@
 """A search of several databases in order, in the two steps that every tool shares."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from refer_engine.database.records import Record
 from refer_engine.search.index import index_terms
@@ -38,7 +38,6 @@ class SearchScope:
         self.groups, self.rule = groups, rule
         self.databases = tuple(indexed for group in groups for indexed in group)
         self._answers: dict[str, Matches] = {}
-        self.derived: dict[Hashable, Any] = {}
 
     def replacing(self, changed: Mapping[IndexedDatabase, IndexedDatabase]) -> "SearchScope":
         """The scope as it would be after an edit."""
@@ -50,7 +49,6 @@ class SearchScope:
         if (known := self._answers.get(query)) is None:
             if len(self._answers) > _REMEMBERED:
                 self._answers.clear()
-                self.derived.clear()
             known = self._answers[query] = self._search(query, MOST_MATCHES)
         return known
 
@@ -60,12 +58,13 @@ class SearchScope:
     def _search(self, query: str, limit: int | None) -> Matches:
         exact = self.exact(query)
         first = next(exact, None)
-        comment = first if first and first.is_comment else None
-        leading = [first] if first and not comment else []
-        if found := (*leading, *_records(exact, limit and limit - len(leading))):
-            return Matches(found, False, comment)
+        if first and not first.is_comment:
+            others = _records(exact, None if limit is None else limit - 1)
+            return Matches((first, *others))
+        if found := tuple(_records(exact, limit)):
+            return Matches(found, comment=first)
         found = tuple(_records(self.folded(query), limit))
-        return Matches(found, bool(found), comment)
+        return Matches(found, is_folded=bool(found), comment=first)
 
     def exact(self, query: str) -> Iterator[Record]:
         """The first step alone: every paragraph that the dialect's own program finds."""

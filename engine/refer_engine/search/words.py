@@ -14,9 +14,12 @@ class _Folding(dict[int, str]):
 
         character = chr(code)
         base = base_letters(character)
-        if base and is_unspaced(character):
-            base = f" {base} "
-        self[code] = base or ("" if is_accent(character) or character == "\xad" else " ")
+        if base:
+            self[code] = f" {base} " if is_unspaced(character) else base
+        elif is_accent(character) or character == "\xad":
+            self[code] = ""
+        else:
+            self[code] = " "
         return self[code]
 
 

@@ -30,7 +30,10 @@ class Source:
     ) -> None:
         self.newline = "\n"
         if "\r" in text:
-            self.newline = "\r\n" if "\r\n" in text else "\n" if "\n" in text else "\r"
+            if "\r\n" in text:
+                self.newline = "\r\n"
+            elif "\n" not in text:
+                self.newline = "\r"
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         self.path, self.text, self.encoding, self.doubt = path, text, encoding, doubt
         self._lines_before: list[int] | None = None

@@ -74,10 +74,10 @@ def _applied(source: Source, saved: str, edits: Iterable[Edit]) -> str:
     doubled = [pair.start() - n for n, pair in enumerate(re.finditer("\r\n", saved))]
     pieces: list[str] = []
     done = 0
-    for edit in sorted(edits, key=lambda edit: edit.span[1:]):
-        start, end = (offset + bisect_left(doubled, offset) for offset in edit.span[1:])
+    for edit in sorted(edits, key=lambda edit: (edit.span.start, edit.span.end)):
+        start = edit.span.start + bisect_left(doubled, edit.span.start)
         pieces += saved[done:start], edit.text.replace("\n", source.newline)
-        done = end
+        done = edit.span.end + bisect_left(doubled, edit.span.end)
     return "".join(pieces) + saved[done:]
 
 

@@ -41,7 +41,8 @@ def without_accents(text: str) -> str:
     """Unicode text with its case kept: `Gödel` gives `Godel`, and `Łuk` gives `Luk`."""
 
     def plain(character: str) -> str:
-        base = base_letters(character)
-        return (base.capitalize() if character.isupper() else base) or character * (not is_accent(character))
+        if base := base_letters(character):
+            return base.capitalize() if character.isupper() else base
+        return "" if is_accent(character) else character
 
     return text if text.isascii() else "".join(map(plain, text))

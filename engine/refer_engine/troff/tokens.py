@@ -61,7 +61,9 @@ def _ascii(character: str) -> Token:
         )
     if character.isdigit():
         return Token(character, OTHER, character)
-    return Token(character, PUNCTUATION if character in ".,:;?!" else HYPHEN if character == "-" else OTHER)
+    if character in ".,:;?!":
+        return Token(character, PUNCTUATION)
+    return Token(character, HYPHEN if character == "-" else OTHER)
 
 
 def _unicode(text: str, character: str) -> Token:
@@ -75,11 +77,13 @@ def _unicode(text: str, character: str) -> Token:
         return Token(text, ACCENT)
     key = _THORN if character in "þÞ" else base_letters(character)
     if key and (character.isupper() or character.islower()):
-        other = character.swapcase()
-        return Token(
-            text, UPPER if character.isupper() else LOWER, key, to_ascii(other) if text[0] == "\\" else other
-        )
-    return Token(text, HYPHEN if character in "‐‑" else RANGE if character == "–" else OTHER, key)
+        other_case = character.swapcase()
+        if text[0] == "\\":
+            other_case = to_ascii(other_case)
+        return Token(text, UPPER if character.isupper() else LOWER, key, other_case)
+    if character in "‐‑":
+        return Token(text, HYPHEN, key)
+    return Token(text, RANGE if character == "–" else OTHER, key)
 
 
 @cache
@@ -90,25 +94,18 @@ def _escapes() -> dict[str, Token]:
     def add(
         prefix: str, name: str, kind: int, key: str = "", other: str = "", *, named: bool = False
     ) -> None:
-        for form in (prefix + ("({}" if len(name) == 2 else "{}"), prefix + "[{}]"):
-            table[form.format(name)] = Token(
-                form.format(name), kind, key, form.format(other) if named else other
-            )
+        """With `named`, the other case is an escape too, and `other` is its name."""
+        short_form = "({}" if len(name) == 2 else "{}"
+        for form in (prefix + short_form, prefix + "[{}]"):
+            text = form.format(name)
+            table[text] = Token(text, kind, key, form.format(other) if named else other)
 
     def add_letter(prefix: str, lower: str, upper: str, key: str) -> None:
         add(prefix, lower, LOWER, key, upper, named=True)
         add(prefix, upper, UPPER, key, lower, named=True)
 
-    for name in [accent + vowel for accent in "':^`~" for vowel in "aeiouy"] + [
-        "/l",
-        "/o",
-        "~n",
-        ",c",
-        "oe",
-        "ae",
-        "ij",
-        "-d",
-    ]:
+    vowels = [accent + vowel for accent in "':^`~" for vowel in "aeiouy"]
+    for name in [*vowels, "/l", "/o", "~n", ",c", "oe", "ae", "ij", "-d"]:
         add_letter("\\", name, name.upper(), "".join(filter(str.isalpha, name)))
     for lower, upper, key in (("vs", "vS", "s"), ("vz", "vZ", "z"), ("oa", "oA", "a"), ("Tp", "TP", _THORN)):
         add_letter("\\", lower, upper, key)
@@ -142,12 +139,15 @@ def small_capitals(text: str) -> str:
     """Lower-case letters, with their accents, as capitals two points smaller."""
     pieces, small, after_letter = [], False, False
     for each in tokens(text):
-        if not (after_letter and each.kind == ACCENT) and small != (each.kind == LOWER):
+        is_its_accent = after_letter and each.kind == ACCENT
+        if not is_its_accent and small != (each.kind == LOWER):
             small = not small
             pieces.append("\\s-2" if small else "\\s+2")
         pieces.append(each.upper)
         after_letter = each.kind in (UPPER, LOWER)
-    return "".join(pieces) + "\\s+2" * small
+    if small:
+        pieces.append("\\s+2")
+    return "".join(pieces)
 
 
 def cut(text: str, count: int) -> str:
