@@ -1,0 +1,1 @@
+"""How makefiles and shell scripts run refer. They are read, never run."""

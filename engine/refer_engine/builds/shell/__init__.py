@@ -1,0 +1,1 @@
+"""The part of the shell that build scripts and recipes commonly use."""
