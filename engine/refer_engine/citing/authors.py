@@ -32,7 +32,8 @@ def authors_text(values: Values, shortening: Shortening, settings: Settings) -> 
     et_al, least_dropped, least_authors = settings.et_al
     kept = shortening.last_needed + 1
     if kept and et_al and len(names) - kept >= least_dropped and len(names) >= least_authors:
-        return settings.join_authors[1].join(names[:kept]) + et_al
+        _two, several, _last_two = settings.join_authors
+        return several.join(names[:kept]) + et_al
     return join_names(names, settings)
 
 

@@ -62,7 +62,7 @@ class GnuLabeller:
         self._labelled: Counter[str] = Counter()
 
     def reference(self, record: Record | None, added: Fields, settings: Settings) -> Reference:
-        arguments = settings.discard, settings.annotation[0], settings.abbreviate, settings.periods
+        arguments = settings.discard, settings.annotation_field, settings.abbreviate, settings.periods
         fields = record.fields if record else Fields()
         values = field_values(fields, *arguments, not settings.utf8)
         if added:

@@ -1,1 +1,1 @@
-"""Each dialect as one value: its options, key rule, style and writer."""
+"""Each dialect as one value: its options, key rule, labeller and writer."""

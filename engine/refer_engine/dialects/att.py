@@ -103,10 +103,16 @@ def _dialect(name: str, program: str, flags: str, names: Names) -> Dialect:
     rules = ParsingRules(
         Syntax(extensions=False, dots=True), ATT_LAYOUT, lambda _: AttRule(), always_default=True
     )
-    labeller, write = partial(AttLabeller, names.fields), partial(write_att, names=names)
-    unspoken = (LIST_WITHOUT_ACCUMULATE, UNATTACHED_LABEL, IGNORED_FIELDS, INVISIBLE_TEXT)
     return Dialect(
-        name, program, partial(read_options, flags), rules, labeller, write, True, _headline, unspoken
+        name=name,
+        program=program,
+        read_options=partial(read_options, flags),
+        rules=rules,
+        labeller=partial(AttLabeller, names.fields),
+        write=partial(write_att, names=names),
+        stops=True,
+        headline=_headline,
+        unspoken=(LIST_WITHOUT_ACCUMULATE, UNATTACHED_LABEL, IGNORED_FIELDS, INVISIBLE_TEXT),
     )
 
 

@@ -82,8 +82,10 @@ def split_own_options(arguments: list[str]) -> OwnOptions:
             dialect = argument.partition("=")[2] or next(remaining, "")
             if dialect not in NAMES:
                 raise UsageError(f"--dialect takes one of {', '.join(NAMES)}, not '{dialect}'")
+        elif argument == "--":
+            rest += [argument, *remaining]
         else:
-            rest += [argument, *remaining] if argument == "--" else [argument]
+            rest.append(argument)
     return OwnOptions(dialect, frozenset(switches), rest)
 
 

@@ -60,17 +60,24 @@ def read_options(arguments: list[str], invocation: Invocation, is_file: Callable
                     and re.fullmatch(_OPTIONAL[letter], words[0])
                 ):
                     cluster = words.pop(0)
-                value, cluster = (cluster[:1], cluster[1:]) if letter == "k" else (cluster, "")
+                # Only -k's value has a fixed length, so that more flags can follow it.
+                length = 1 if letter == "k" else len(cluster)
+                value, cluster = cluster[:length], cluster[length:]
             elif letter not in "Sv" and letter not in _SWITCHES:
                 raise UsageError(f"unknown option {word if letter == '-' else '-' + letter}")
-            changed = None
-            with suppress(LabelError):
-                changed = _apply(invocation, letter, value)
-            complaint = f"option -{letter} cannot take '{value}'"
-            invocation = changed or invocation._replace(complaints=(*invocation.complaints, complaint))
-            if not changed and letter == "k":
-                invocation = invocation.setting(label=parse_label("L~%a"))
+            invocation = _with_option(invocation, letter, value)
     return invocation._replace(files=tuple(words))
+
+
+def _with_option(invocation: Invocation, letter: str, value: str) -> Invocation:
+    """With the option's effect, or with a complaint if it cannot take the value."""
+    with suppress(LabelError):
+        if changed := _apply(invocation, letter, value):
+            return changed
+    if letter == "k":
+        invocation = invocation.setting(label=parse_label("L~%a"))
+    complaint = f"option -{letter} cannot take '{value}'"
+    return invocation._replace(complaints=(*invocation.complaints, complaint))
 
 
 def _is_number(text: str) -> bool:
@@ -99,7 +106,9 @@ def _apply(invocation: Invocation, letter: str, value: str) -> Invocation | None
             name, _, year = value.partition(",")
             if not (_is_number(name or "0") and _is_number(year or "0")):
                 return None
-            return setting(label=parse_label(f"A.n{name and '+' + name}D.y{year and '-' + year}%a"))
+            surname = f"A.n+{name}" if name else "A.n"
+            date = f"D.y-{year}" if year else "D.y"
+            return setting(label=parse_label(f"{surname}{date}%a"))
         case "p":
             return setting(
                 databases=(
@@ -119,15 +128,15 @@ def _apply(invocation: Invocation, letter: str, value: str) -> Invocation | None
 
 
 GNU = Dialect(
-    "gnu",
-    "GNU refer",
-    read_options,
-    ParsingRules(
+    name="gnu",
+    program="GNU refer",
+    read_options=read_options,
+    rules=ParsingRules(
         Syntax(),
         GNU_LAYOUT,
         lambda settings: GnuRule(settings.search_ignore, settings.search_truncate),
         drops_accumulation=True,
     ),
-    GnuLabeller,
-    write_gnu,
+    labeller=GnuLabeller,
+    write=write_gnu,
 )

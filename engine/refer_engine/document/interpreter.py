@@ -19,6 +19,11 @@ _SWITCHES = (
     "move-punctuation", "sort-adjacent-labels",
 )  # fmt: skip
 
+
+def _join_authors(two: str, several: str | None = None, last_two: str | None = None) -> Changes:
+    return {"join_authors": (two, two if several is None else several, two if last_two is None else last_two)}
+
+
 # Each command's parameters, as `name`, `[optional]` or `repeated...`, and its changes given the
 # arguments. A parameter's name gives its kind: see `_misfit`. Those with no changes act on files.
 COMMANDS: dict[str, tuple[str, Callable[..., Changes]]] = {
@@ -47,10 +52,7 @@ COMMANDS: dict[str, tuple[str, Callable[..., Changes]]] = {
     ),
     "no-et-al": ("", lambda: {"et_al": ("", 0, 0)}),
     "include": ("file", lambda _: {}),
-    "join-authors": (
-        "two [several] [last-two]",
-        lambda two, *more: {"join_authors": (two, *more, two, two)[:3]},
-    ),
+    "join-authors": ("two [several] [last-two]", _join_authors),
     "label": ("expression", lambda label: {"label": label}),
     "reverse": ("fields-and-counts", lambda fields: {"reverse": fields}),
     "no-reverse": ("", lambda: {"reverse": ""}),
@@ -72,7 +74,8 @@ _NUMBERS = ("length", "least-dropped", "least-authors")
 
 
 def parameters(name: str) -> list[str]:
-    return COMMANDS[name][0].split()
+    written, _changes = COMMANDS[name]
+    return written.split()
 
 
 def kind_of(name: str, position: int) -> str:
@@ -105,7 +108,8 @@ def interpret(command: Command, settings: Settings) -> tuple[Settings | None, li
             values.append(label)
         else:
             values.append(int(word.text) if kind in _NUMBERS else word.text)
-    changes = COMMANDS[name][1](*values)
+    _parameters, changes_for = COMMANDS[name]
+    changes = changes_for(*values)
     if name == "database":
         named = (
             DatabaseName(word.text, Origin(OriginKind.DATABASE_COMMAND), word.span)
@@ -122,7 +126,7 @@ def _refusal(command: Command) -> Finding | None:
     for position, word in enumerate(arguments):
         kind = kind_of(name, position)
         if not kind:
-            hint = " (quote an argument that holds spaces)" * bool(position)
+            hint = " (quote an argument that holds spaces)" if position else ""
             extra = word.span._replace(end=command.span.end)
             return Finding(MALFORMED_COMMAND, extra, f"too many arguments for '{name}'{hint}")
         if wanted := _misfit(kind, word.text):
@@ -148,4 +152,5 @@ def _label(word: Word) -> tuple[Label | None, list[Finding]]:
         start = word.offset(min(error.column, len(word.text) - 1))
         place = Span(word.span.source, start, min(start + 1, word.span.end))
         finding = Finding(BAD_LABEL_EXPRESSION, place, f"bad label expression: {error.message}")
-        return error.expression and Label(word.text, error.expression), [finding]
+        label = Label(word.text, error.expression) if error.expression else None
+        return label, [finding]

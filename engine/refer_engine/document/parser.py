@@ -22,6 +22,11 @@ class Syntax(NamedTuple):
     recover: bool = False
 
 
+def _lines(source: Source, start: int, end: int) -> Span:
+    """Whole lines, without the last line feed."""
+    return Span(source, start, end - 1 if source.text[end - 1] == "\n" else end)
+
+
 class Citation(NamedTuple):
     """`.[opening`, then flags, keywords and fields in that order, then `.]closing`."""
 
@@ -37,8 +42,7 @@ class Citation(NamedTuple):
 
     @property
     def span(self) -> Span:
-        """Its lines, without the last line feed."""
-        return Span(self.source, self.start, self.end - (self.source.text[self.end - 1] == "\n"))
+        return _lines(self.source, self.start, self.end)
 
     @property
     def flags(self) -> str:
@@ -72,7 +76,7 @@ class Block(NamedTuple):
 
     @property
     def span(self) -> Span:
-        return Span(self.source, self.start, self.end - (self.source.text[self.end - 1] == "\n"))
+        return _lines(self.source, self.start, self.end)
 
 
 class LineMark(NamedTuple):
@@ -116,6 +120,11 @@ def _next_line(text: str, offset: int) -> int:
     return text.find("\n", offset) + 1 or len(text)
 
 
+def _line_starting(text: str, prefix: str, line_start: int) -> int:
+    """Where the next line with that prefix starts, counting this one; or the end of the text."""
+    return text.find("\n" + prefix, line_start - 1) + 1 or len(text)
+
+
 def _node_at(source: Source, syntax: Syntax, start: int) -> Node | None:
     text = source.text
     end = _next_line(text, start)
@@ -131,7 +140,9 @@ def _node_at(source: Source, syntax: Syntax, start: int) -> Node | None:
             return _block(source, syntax, start, end)
         if request == ".lf":
             mark = re.fullmatch(r" *([0-9]{1,9})(?: +([^ \n\\]+))? *\n?", text[start + 3 : end])
-            return LineMark(source, start, end, int(mark[1]) if mark else None, mark[2] if mark else None)
+            if mark is None:
+                return LineMark(source, start, end, number=None, name=None)
+            return LineMark(source, start, end, number=int(mark[1]), name=mark[2])
     return None
 
 
@@ -139,7 +150,7 @@ def _citation(source: Source, syntax: Syntax, start: int, body: int) -> Citation
     text = source.text
     opening = text[start + 2 : body].removesuffix("\n")
     # Stopping at the next citation keeps a file of unclosed ones from being read once for each.
-    limit = (text.find("\n.[", body - 1) + 1 or len(text)) if syntax.recover else len(text)
+    limit = _line_starting(text, ".[", body) if syntax.recover else len(text)
     if body_end := text.find("\n.]", body - 1, limit) + 1:
         end = _next_line(text, body_end)
         closing: str | None = text[body_end + 2 : end].removesuffix("\n")
@@ -147,12 +158,23 @@ def _citation(source: Source, syntax: Syntax, start: int, body: int) -> Citation
         body_end = end = _likely_end(text, opening, body) if syntax.recover else len(text)
         closing = None
     fields = body_end
-    for mark in ("\n%", "\n.")[: 1 + syntax.dots]:
+    marks = ("\n%", "\n.") if syntax.dots else ("\n%",)
+    for mark in marks:
         fields = text.find(mark, body - 1, fields) + 1 or fields
     keywords = body
     while syntax.extensions and keywords < fields and text[keywords] in _FLAGS_AND_SPACE:
         keywords += 1
-    return Citation(source, start, body, keywords, fields, body_end, end, opening, closing)
+    return Citation(
+        source,
+        start,
+        body_start=body,
+        keywords_start=keywords,
+        fields_start=fields,
+        body_end=body_end,
+        end=end,
+        opening=opening,
+        closing=closing,
+    )
 
 
 def _likely_end(text: str, opening: str, body: int) -> int:
@@ -167,14 +189,14 @@ def _likely_end(text: str, opening: str, body: int) -> int:
 
 def _block(source: Source, syntax: Syntax, start: int, body: int) -> Block:
     text = source.text
-    limit = (text.find("\n.R1", body - 1) + 1 or len(text)) if syntax.recover else len(text)
+    limit = _line_starting(text, ".R1", body) if syntax.recover else len(text)
     at = body
     while at := text.find("\n.R2", at - 1, limit) + 1:
         if syntax.compatible or text[at + 3 : at + 4] in " \n":
-            return Block(source, start, Span(source, body, at), _next_line(text, at), True)
+            return Block(source, start, Span(source, body, at), _next_line(text, at), is_closed=True)
         at += 3
-    end = (syntax.recover and text.find("\n.", body - 1) + 1) or len(text)
-    return Block(source, start, Span(source, body, end), end, False)
+    end = _line_starting(text, ".", body) if syntax.recover else len(text)
+    return Block(source, start, Span(source, body, end), end, is_closed=False)
 
 
 def node_at(source: Source, syntax: Syntax, offset: int) -> Citation | Block | None:

@@ -54,15 +54,15 @@ class Settings(NamedTuple):
     periods: Periods = Periods(".", ". ", ". ", "")  # for .a, until an abbreviate command sets others
     capitalize: str = ""
     reverse: str = ""
-    join_authors: tuple[str, str, str] = (" and ", ", ", ", and ")
-    et_al: tuple[str, int, int] = (" et al", 2, 3)
+    join_authors: tuple[str, str, str] = (" and ", ", ", ", and ")  # two, several, the last two
+    et_al: tuple[str, int, int] = (" et al", 2, 3)  # the text, the least dropped, the least authors
 
     label: Label = Label("%1", Expression("%", 0, 2, text="1", number=1))
     short_label: Label | None = None
     date_as_label: Label | None = None
     label_in_text: bool = True
     label_in_reference: bool = True
-    brackets: tuple[str, str, str] = ("\\*([.", "\\*(.]", ", ")
+    brackets: tuple[str, str, str] = ("\\*([.", "\\*(.]", ", ")  # before, after, between
     second_parts: str = ", "
     label_ranges: str | None = None
     sort_adjacent_labels: bool = False
@@ -77,14 +77,22 @@ class Settings(NamedTuple):
     name_parts: str = ""
     iso_order: bool = False
 
+    @property
+    def annotation_field(self) -> str:
+        field, _macro = self.annotation
+        return field
+
 
 def counted_fields(specification: str, default: int) -> list[tuple[str, int]]:
     """Each letter of a string such as `A+D2` with its count; `+` is ALL."""
-    counted: list[tuple[str, str]] = []
+    names: list[str] = []
+    counts: list[str] = []
     for character in specification:
-        count = counted[-1][1] if counted else "+"
+        count = counts[-1] if counts else "+"
         if (character in "0123456789" and count != "+") or (character == "+" and not count):
-            counted[-1] = counted[-1][0], count + character
+            counts[-1] += character
         else:
-            counted.append((character, ""))
-    return [(name, ALL if count == "+" else int(count[-18:] or default)) for name, count in counted]
+            names.append(character)
+            counts.append("")
+    numbers = [ALL if count == "+" else int(count[-18:] or default) for count in counts]
+    return list(zip(names, numbers, strict=True))

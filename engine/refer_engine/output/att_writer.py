@@ -133,7 +133,7 @@ def _attach(line: str, group: list[Cited], settings: Settings) -> str:
     if settings.att_label.is_social:
         opening, closing = " (", ")"
     elif not (opening or closing):
-        opening, closing = settings.brackets[:2]
+        opening, closing, _between = settings.brackets
     line, moved = around_signal(
         line, move_punctuation=settings.move_punctuation, with_strings=settings.punctuation_strings
     )

@@ -64,11 +64,10 @@ def _labels(group: list[Cited], settings: Settings) -> str:
         labelled = [
             pair for n, pair in enumerate(labelled) if not n or pair[1].text != labelled[n - 1][1].text
         ]
+    _before, _after, between = settings.brackets
     if settings.label_ranges is not None:
-        return settings.brackets[2].join(
-            ranges([(n, mark.text) for n, mark in labelled], settings.label_ranges)
-        )
-    return settings.brackets[2].join(_merged_by_parts([mark for _, mark in labelled], settings.second_parts))
+        return between.join(ranges([(n, mark.text) for n, mark in labelled], settings.label_ranges))
+    return between.join(_merged_by_parts([mark for _, mark in labelled], settings.second_parts))
 
 
 def _merged_by_parts(marks: list[Mark], joiner: str) -> list[str]:

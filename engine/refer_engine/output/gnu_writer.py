@@ -26,7 +26,7 @@ def printed_values(reference: Reference, settings: Settings) -> dict[str, str]:
         if count := reversed_counts.get(name):
             occurrences = (*map(reverse_name, occurrences[:count]), *occurrences[count:])
         text = occurrences[0] if len(occurrences) == 1 else join_names(occurrences, settings)
-        is_capitalized = name in settings.capitalize and name != settings.annotation[0]
+        is_capitalized = name in settings.capitalize and name != settings.annotation_field
         printed[name] = small_capitals(text) if is_capitalized else text
     return printed
 

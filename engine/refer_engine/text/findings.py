@@ -62,7 +62,8 @@ def edited(source: Source, edits: Iterable[Edit]) -> str:
     """The text of `source` after those of the edits that are in it. They must not overlap."""
     pieces: list[str] = []
     done = 0
-    for edit in sorted((e for e in edits if e.span.source is source), key=lambda e: e.span[1:]):
+    own = (edit for edit in edits if edit.span.source is source)
+    for edit in sorted(own, key=lambda edit: (edit.span.start, edit.span.end)):
         pieces += source.text[done : edit.span.start], edit.text
         done = edit.span.end
     return "".join(pieces) + source.text[done:]
