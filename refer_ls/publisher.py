@@ -9,13 +9,14 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from refer_engine.checks.databases import database_findings
+from refer_engine.checks.usage import weighed
 from refer_engine.project.book import Book
-from refer_engine.project.file_kinds import Document
+from refer_engine.project.file_kinds import DatabaseFile, Document
 from refer_engine.search.ranking import TIERS
 from refer_engine.text.findings import Finding
 from refer_ls.editor_state import EditorState
 from refer_ls.engine_thread import EngineThread, progress
-from refer_ls.features.diagnostics import OpenDatabase, gather, to_diagnostics
+from refer_ls.features.diagnostics import gather, to_diagnostics
 
 _LULL = 0.02
 
@@ -35,8 +36,8 @@ class Publisher:
         self._sent: dict[str, list[types.Diagnostic]] = {}
         self._owed: set[str] = set()
         self._held: set[str] = set()
-        self._databases: dict[str, OpenDatabase] = {}
-        self.checked: dict[OpenDatabase, list[Finding]] = {}
+        self._databases: dict[str, DatabaseFile] = {}
+        self.checked: dict[DatabaseFile, list[Finding]] = {}
 
     def owe(self, uri: str) -> None:
         """Send a file's diagnostics in the next round even if they are the same: ALE waits for them."""
@@ -80,7 +81,7 @@ class Publisher:
     async def _check(self) -> None:
         state = self._state
 
-        def look() -> tuple[dict[str, list[Finding]], dict[str, OpenDatabase]]:
+        def look() -> tuple[dict[str, list[Finding]], dict[str, DatabaseFile]]:
             state.workspace.refresh(thorough=False)
             return gather(state)
 
@@ -94,19 +95,18 @@ class Publisher:
         for uri, database in databases.items():
             if database not in self.checked:
                 await self._background.run(partial(self._check_database, database))
-            await self._send(uri, findings[uri] + self.checked.get(database, []))
+            own = await self._engine.run(partial(weighed, self.checked.get(database, []), database))
+            await self._send(uri, findings[uri] + own)
 
-    def _check_database(self, database: OpenDatabase) -> None:
+    def _check_database(self, database: DatabaseFile) -> None:
         def pause() -> None:
             if database not in self._databases.values():
                 raise _Outdated
 
         if database not in self.checked:
             with suppress(_Outdated):
-                found = database_findings(database.indexed, database.rule, pause)
-                self.checked = self.checked | {
-                    database: [each for each in found if each.code not in database.ignore]
-                }
+                found = database_findings(database.indexed, database.scope.rule, pause)
+                self.checked = self.checked | {database: found}
 
     def _prepare_completion(self) -> None:
         """Have the indexes that rank a short prefix ready before one is typed."""

@@ -32,10 +32,12 @@ class Match(NamedTuple):
     fields: dict[str, list[str]]
 
 
-def check(paths: Iterable[str | os.PathLike[str]]) -> list[Problem]:
-    """The findings for documents and databases, with absolute paths."""
+def check(paths: Iterable[str | os.PathLike[str]], *, hints: bool = False) -> list[Problem]:
+    """The findings for documents and databases, with absolute paths. Hints come only if asked for."""
     problems = []
-    for finding, _ in check_files([os.path.abspath(path) for path in paths], Workspace([os.getcwd()])):
+    for finding, _ in check_files(
+        [os.path.abspath(path) for path in paths], Workspace([os.getcwd()]), hints=hints
+    ):
         source, start, _ = finding.span
         line, column = source.position(start)
         place = os.path.abspath(source.path), line + 1, column + 1

@@ -8,6 +8,7 @@ from refer_engine.checks.books import book_findings
 from refer_engine.checks.databases import database_findings
 from refer_engine.checks.fixes import fixes_for
 from refer_engine.checks.records import record_findings
+from refer_engine.checks.usage import weighed
 from refer_engine.editing.refactoring import refactorings
 from refer_engine.project.book import Book
 from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
@@ -15,7 +16,7 @@ from refer_engine.rules.rule import Safety
 from refer_engine.text.findings import Finding, Fix
 from refer_engine.text.source import Span
 from refer_ls.editor_state import EditorState
-from refer_ls.features.diagnostics import OpenDatabase, open_database, to_diagnostic
+from refer_ls.features.diagnostics import to_diagnostic
 
 OPTIONS = types.CodeActionOptions(["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite"])
 _MOST_FINDINGS = 50
@@ -24,7 +25,7 @@ _SMALL = 500
 
 
 def code_actions(
-    checked: Mapping[OpenDatabase, list[Finding]],
+    checked: Mapping[DatabaseFile, list[Finding]],
     state: EditorState,
     file: ProjectFile,
     params: types.CodeActionParams,
@@ -47,7 +48,7 @@ def code_actions(
             fix.title,
             kind,
             diagnostics=finding and [to_diagnostic(state, finding)],
-            is_preferred=True if fix.kind and fix.kind.safety is not Safety.MANUAL else None,
+            is_preferred=True if fix.kind and fix.kind.safety is Safety.SAFE else None,
             edit=state.workspace_edit(fix.edits, fix.creates),
         )
         for kind, fix, finding in _fixes(state, book, asked, near[:_MOST_FINDINGS])
@@ -66,16 +67,15 @@ def _fixes(
 
 
 def _database_findings(
-    checked: Mapping[OpenDatabase, list[Finding]], file: ProjectFile, lines: Span
+    checked: Mapping[DatabaseFile, list[Finding]], file: ProjectFile, lines: Span
 ) -> list[Finding]:
     if not isinstance(file, DatabaseFile):
         return []
-    opened = open_database(file)
-    database, findings = opened.indexed.database, checked.get(opened)
+    database, findings = file.indexed.database, checked.get(file)
     if findings is None and len(database) <= _SMALL:
-        findings = database_findings(opened.indexed, opened.rule)
+        findings = database_findings(file.indexed, file.scope.rule)
     elif findings is None:
         findings = [
             each for record in database.paragraphs(lines.start, lines.end) for each in record_findings(record)
         ]
-    return [each for each in findings if each.code not in opened.ignore]
+    return weighed(findings, file)

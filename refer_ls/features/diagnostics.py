@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from lsprotocol import types
 
-from refer_engine.checks.books import book_findings, usage_findings
+from refer_engine.checks.books import book_findings
 from refer_engine.checks.files import config_findings
+from refer_engine.checks.usage import usage_findings, weighed
 from refer_engine.project.book import Book
 from refer_engine.project.file_kinds import (
     Configuration,
@@ -16,8 +16,6 @@ from refer_engine.project.file_kinds import (
 )
 from refer_engine.rules.databases import UNCITED_RECORD
 from refer_engine.rules.rule import ERROR, HINT, INFORMATION, WARNING
-from refer_engine.search.indexed_database import IndexedDatabase
-from refer_engine.search.matching import KeyRule
 from refer_engine.text.findings import Finding
 from refer_ls.editor_state import EditorState
 
@@ -30,15 +28,6 @@ _SEVERITIES = {
     INFORMATION: types.DiagnosticSeverity.Information,
     HINT: types.DiagnosticSeverity.Hint,
 }
-
-
-@dataclass(frozen=True)
-class OpenDatabase:
-    """A database whose own checks are still to be run."""
-
-    indexed: IndexedDatabase
-    rule: KeyRule
-    ignore: tuple[str, ...]
 
 
 def to_diagnostic(state: EditorState, finding: Finding) -> types.Diagnostic:
@@ -64,11 +53,7 @@ def to_diagnostics(state: EditorState, findings: Iterable[Finding]) -> list[type
     return [to_diagnostic(state, unique[key]) for key in sorted(unique)[:MOST_PER_FILE]]
 
 
-def open_database(file: DatabaseFile) -> OpenDatabase:
-    return OpenDatabase(file.indexed, file.scope.rule, file.ignore)
-
-
-def gather(state: EditorState) -> tuple[dict[str, list[Finding]], dict[str, OpenDatabase]]:
+def gather(state: EditorState) -> tuple[dict[str, list[Finding]], dict[str, DatabaseFile]]:
     """By URI: the findings for the open files and the rest of their books; and the open databases."""
     findings: list[Finding] = []
     databases = {}
@@ -78,9 +63,8 @@ def gather(state: EditorState) -> tuple[dict[str, list[Finding]], dict[str, Open
             case Configuration():
                 findings += (found.finding for found in config_findings(file.source))
             case DatabaseFile():
-                databases[state.uri(file.source.path)] = open_database(file)
-                usage = usage_findings(file, state.settings.dims_uncited)
-                findings += (each for each in usage if each.code not in file.ignore)
+                databases[state.uri(file.source.path)] = file
+                findings += weighed(usage_findings(file, state.settings.dims_uncited), file)
             case Document():
                 books[file.book] = None
     by_uri: defaultdict[str, list[Finding]] = defaultdict(

@@ -43,6 +43,8 @@ def assert_fixes_are_clean(files, checked):
             }
             after = Counter(each.finding.code for each in findings(workspace_with(texts)))
             allowed = Counter(each.finding.code for each in before) - Counter([finding.code])
+            if fix.cursor:
+                del after["unfinished-record"]
             assert after <= allowed, fix.title
 
 

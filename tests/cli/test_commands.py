@@ -67,7 +67,7 @@ def test_excerpts_in_colour_on_a_terminal():
 
 
 def test_fix_applies_only_what_is_safe_and_diff_changes_nothing():
-    document = block("acumulate") + "Text.\n.[ godel .]\n" + cite("wirth", "Lesk1978")
+    document = block("database refs", "acumulate") + "Text.\n.[ godel .]\n" + cite("wirth", "Lesk1978")
     write_files({"refs": REFS, "p.ms": document})
     os.chmod("p.ms", 0o640)
     shown = check("--diff", "p.ms")

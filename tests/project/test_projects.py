@@ -143,8 +143,9 @@ def test_a_database_too_far_off_to_guess_can_be_named_by_a_fix():
 
 def test_naming_a_guessed_database_in_an_att_project():
     write_files({"p.ms": cite("lesk"), "refs": REFS, "refer.toml": 'dialect = "plan9"\n'})
-    assert run("refer-ls", "check", "--fix", "p.ms").stdout == b""
-    assert Path("refer.toml").read_text() == 'databases = ["refs"]\ndialect = "plan9"\n'
+    ((finding, book),), workspace = found({}, "p.ms")
+    (fix,) = fixes_for(finding, book, workspace)
+    assert edited(book.build.config.source, fix.edits) == 'databases = ["refs"]\ndialect = "plan9"\n'
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ WARNINGS = {
 
 def severities(text, code):
     write_files({"checked": text})
-    return {problem.severity for problem in api.check(["checked"]) if problem.code == code}
+    return {problem.severity for problem in api.check(["checked"], hints=True) if problem.code == code}
 
 
 @pytest.mark.parametrize("code", ERRORS | WARNINGS)

@@ -4,8 +4,8 @@ import os
 
 import pytest
 
-from refer_engine.checks.books import usage_findings
 from refer_engine.checks.fixes import fixes_for
+from refer_engine.checks.usage import usage_findings
 from refer_engine.project.file_kinds import classify
 from refer_engine.project.workspace import Workspace
 from refer_engine.rules.describing import tables

@@ -17,8 +17,8 @@ async def test_add_a_new_record(editor):
     editor.project({"paper.ms": paper("byron 1843¦"), "refs": REFS})
     editor.apply((await editor.actions())["Add a new record for 'byron 1843' to refs"])
     assert editor.text("refs") == REFS + "\n%A Author\n%T Title of byron 1843\n%D 1843\n%K byron 1843\n"
-    await editor.becomes("paper.ms", [])
-    assert await editor.marked("refs") == []
+    await editor.becomes("paper.ms", [("unfinished-record", "byron 1843")])
+    assert [text for _, text in await editor.marked("refs")] == ["%A Author", "%T Title of byron 1843"]
 
 
 async def test_fixes_in_a_database_keep_its_line_ends(editor):

@@ -37,7 +37,10 @@ async def test_candidates_are_related_information(editor):
 async def test_columns_with_emoji_form_feeds_and_line_ends(any_editor, newline):
     text = "A\fB\u2028C\n" + block("database refs", "label \"'😀é'A.z\"") + cite("😀 nosuch😀x 😀")
     any_editor.project({"paper.ms": text.replace("\n", newline), "refs": REFS})
-    assert await any_editor.marked() == [("bad-label-expression", "z"), ("missing-reference", "nosuch😀x 😀")]
+    assert await any_editor.marked() == [
+        ("bad-label-expression", "z"),
+        ("missing-reference", "😀 nosuch😀x 😀"),
+    ]
     start = any_editor.text().index("nosuch")
     any_editor.replace(start, start + len("nosuch😀x"), f"lesk{newline}1978")
     assert await any_editor.marked() == [("bad-label-expression", "z")]
@@ -205,6 +208,6 @@ async def test_after_any_edits_the_findings_are_those_of_a_fresh_check(editor, s
         ]
         write_files(editor.texts, "../fresh")
         fresh = json.loads(
-            run("refer-ls", "check", "--format=json", "refs", "paper.ms", cwd="../fresh").stdout
+            run("refer-ls", "check", "--format=json", "--hints", "refs", "paper.ms", cwd="../fresh").stdout
         )
         assert sorted(live) == sorted((f["path"], f["line"], f["code"], f["message"]) for f in fresh)

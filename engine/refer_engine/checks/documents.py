@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from refer_engine.checks.structure import (
     block_and_list_findings,
+    citation_in_macro,
     real_citations,
     shape_findings,
     signal_findings,
@@ -27,7 +28,8 @@ def document_findings(resolution: Resolution) -> list[Finding]:
         *_database_findings(parsed, cited),
         *(finding for source in parsed.sources for finding in encoding_findings(source)),
         *block_and_list_findings(parsed, bool(cited)),
-        *signal_findings(parsed, [each.citation for each in cited]),
+        *signal_findings(parsed, cited),
+        *citation_in_macro(resolution),
         *(finding for each in cited for finding in _citation_findings(each)),
     ]
     return list({(finding.rule, finding.span): finding for finding in reversed(findings)}.values())[::-1]
@@ -74,8 +76,8 @@ def _cannot_open(opened: Opened) -> str:
     assert opened.error
     name, error = opened.name, opened.error
     named = "" if name.origin.kind in COMMANDS else f" (named by {worded(name.placed_origin)})"
-    where = f"{error.path}:{error.line}: " if error.line else f"{error.path}: " * (error.path != opened.path)
-    return f"cannot read the database '{name.name}'{named}: {where}{error.cause}"
+    cause = str(error) if error.line or error.path != opened.path else error.cause
+    return f"cannot read the database '{name.name}'{named}: {cause}"
 
 
 def _citation_findings(cited: Cited) -> Iterator[Finding]:

@@ -1,13 +1,12 @@
 """The fixes that take a search to work out, and so are made only when they are asked for."""
 
 import os
-import re
 from collections.abc import Callable, Iterator
-from datetime import date
 
 from rapidfuzz import fuzz, process
 
 from refer_engine.checks import setup_fixes
+from refer_engine.checks.placeholders import AUTHOR, placeholder_record
 from refer_engine.checks.searches import MOST_SHOWN, as_written, quoted
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Database, Record
@@ -29,17 +28,24 @@ from refer_engine.rules.citations import (
     USE_PORTABLE_WORDS,
 )
 from refer_engine.rules.commands import CHOOSE_COMMAND, RESPELL_COMMAND, UNKNOWN_COMMAND
-from refer_engine.rules.rule import Rule
+from refer_engine.rules.rule import Rule, Safety
 from refer_engine.search.matching import exact_terms, holds
 from refer_engine.search.nearest import explain_miss
-from refer_engine.search.queries import single_out
-from refer_engine.text.findings import Edit, Finding, Fix, insertion
+from refer_engine.search.queries import single_out, spelled_words
+from refer_engine.text.findings import Edit, Finding, Fix, edited, insertion
+from refer_engine.text.source import Source, Span
 
 
 def fixes_for(finding: Finding, book: Book | None, workspace: Workspace) -> list[Fix]:
     """All the fixes for a finding, the likeliest first. A database's findings have no book."""
-    make = _MAKERS.get(finding.rule)
+    make = _MAKERS.get(finding.rule) or _AUTOMATIC_MAKERS.get(finding.rule)
     return [*finding.fixes, *(make(finding, book, workspace) if make and book else ())]
+
+
+def automatic_fixes(finding: Finding, book: Book | None, workspace: Workspace) -> list[Fix]:
+    """Those that need no person. The searches for the others are not made."""
+    fixes = fixes_for(finding, book, workspace) if finding.rule in _AUTOMATIC_MAKERS else finding.fixes
+    return [fix for fix in fixes if fix.kind and fix.kind.safety is not Safety.MANUAL]
 
 
 def _cited(finding: Finding, book: Book) -> Cited | None:
@@ -85,7 +91,10 @@ def writable_database(cited: Cited, book: Book) -> Database | None:
 
 def appended(database: Database, record: str) -> Edit:
     text = database.source.text
-    gap = "\n" * (2 - (len(text[-2:]) - len(text[-2:].rstrip("\n")))) if text else ""
+    if not text or text.endswith("\n\n"):
+        gap = ""
+    else:
+        gap = "\n" if text.endswith("\n") else "\n\n"
     is_wrapped = text.rstrip().endswith("\n.]")
     return insertion(
         database.source, len(text), gap + (f".[\n{record}\n.]\n" if is_wrapped else record + "\n")
@@ -105,15 +114,13 @@ def disturbs(record: str, book: Book, but: Cited) -> bool:
 def _new_record(cited: Cited, book: Book) -> Iterator[Fix]:
     database, words = writable_database(cited, book), " ".join(cited.citation.query.split())
     if database and cited.scope and exact_terms(cited.scope.rule, words):
-        year = re.search(r"(?<!\d)(1[4-9]|20)\d\d(?!\d)", words)
-        record = f"%A Author\n%T Title of {words}\n%D {year[0] if year else date.today().year}\n%K {words}"
+        record = placeholder_record(words)
         if not disturbs(record, book, cited):
-            name = os.path.basename(database.source.path)
-            yield Fix(
-                f"Add a new record for {quoted(words, 40)} to {name}",
-                (appended(database, record),),
-                ADD_RECORD,
-            )
+            source, edit = database.source, appended(database, record)
+            start = edit.span.start + edit.text.index(AUTHOR)
+            cursor = Span(Source(source.path, edited(source, [edit])), start, start + len(AUTHOR))
+            title = f"Add a new record for {quoted(words, 40)} to {os.path.basename(source.path)}"
+            yield Fix(title, (edit,), ADD_RECORD, cursor=cursor)
 
 
 def _not_portable(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
@@ -122,7 +129,13 @@ def _not_portable(finding: Finding, book: Book, workspace: Workspace) -> Iterato
         yield from setup_fixes.conversions(finding, book)
     elif cited:
         given = cited.citation.query.split()
-        if edit := rewording(cited, cited.matches.records[0], given, book, robust=True):
+        record = cited.matches.records[0]
+        edit = rewording(cited, record, given, book, robust=True)
+        # The pieces that an accent leaves of a word would work, but nobody could read them.
+        if edit and set(spelled_words(edit.text)) <= {
+            *spelled_words(record.text),
+            *spelled_words(cited.citation.query),
+        }:
             yield Fix(
                 f"Use words that {book.build.dialect.program} finds: {edit.text}", (edit,), USE_PORTABLE_WORDS
             )
@@ -145,12 +158,13 @@ def _unknown_command(finding: Finding, book: Book, workspace: Workspace) -> Iter
             )
 
 
-_MAKERS: dict[Rule, Callable[[Finding, Book, Workspace], Iterator[Fix]]] = {
+_Maker = Callable[[Finding, Book, Workspace], Iterator[Fix]]
+# Those whose fixes are all for a person to choose, and those that `check --fix` needs too.
+_MAKERS: dict[Rule, _Maker] = {
     AMBIGUOUS_REFERENCE: _ambiguous,
     MISSING_REFERENCE: _missing,
-    NOT_PORTABLE: _not_portable,
-    UNKNOWN_COMMAND: _unknown_command,
     UNNAMED_DATABASE: setup_fixes.name_guessed,
     NO_DATABASE: setup_fixes.name_another,
     LIST_WITHOUT_ACCUMULATE: setup_fixes.accumulate,
 }
+_AUTOMATIC_MAKERS: dict[Rule, _Maker] = {NOT_PORTABLE: _not_portable, UNKNOWN_COMMAND: _unknown_command}

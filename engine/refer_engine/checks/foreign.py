@@ -12,6 +12,7 @@ from refer_engine.text.source import InputError, Source, Span
 _NAMES = {"bibtex": "BibTeX", "ris": "RIS"}
 # Each begins with a fixed character, which a search finds at the speed of memory.
 _STARTS = (r"@[ \t]*[A-Za-z]+[ \t]*[{(](?=(?:[^,={}\n]{0,200},)?\s*[\w-]{1,80}\s*=)", r"TY {1,3}- ")
+_MOST_STRING_TEXT = 4096
 _RIS_END = r"\n[ \t]*ER {1,3}-.*|(\n\n%[A-Z] )"
 
 
@@ -23,12 +24,12 @@ def pasted_entries(database: Database) -> list[Finding]:
     for format, start, end, is_whole in _entries(text):
         span = Span(database.source, start, end)
         if re.match(r"(?i)\s*@\s*string\b", text[start : start + 80]):
-            strings += f"{text[start:end]}\n" * (is_whole and len(strings) < 2**12)
+            if is_whole and len(strings) < _MOST_STRING_TEXT:
+                strings += f"{text[start:end]}\n"
             continue
         message = f"this is a {_NAMES[format]} entry, which refer does not read"
-        record, lost = (
-            _record(strings * (format == "bibtex") + text[start:end], format) if is_whole else ("", [])
-        )
+        entry = strings + span.text if format == "bibtex" else span.text
+        record, lost = _record(entry, format) if is_whole else ("", [])
         if not record:
             findings.append(Finding(FOREIGN_ENTRY, span, "; ".join([message, *(lost or ["it has no end"])])))
             continue
@@ -65,8 +66,8 @@ def _bibtex_end(text: str, opening: int, limit: int) -> int | None:
     for mark in re.compile(r"[{}]|\)(?=[ \t]*$)", re.M).finditer(text, opening + 1, limit):
         if depth == 0 and mark[0] == closer:
             # Lists of entries often have a comma after each.
-            return mark.end() + text.startswith(",", mark.end())
-        depth += (mark[0] == "{") - (mark[0] == "}")
+            return mark.end() + 1 if text.startswith(",", mark.end()) else mark.end()
+        depth += {"{": 1, "}": -1, ")": 0}[mark[0]]
     return None
 
 

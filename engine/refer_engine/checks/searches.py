@@ -16,7 +16,7 @@ MOST_SHOWN = 10
 
 def quoted(text: str, width: int = 80) -> str:
     line = " ".join(text[: 2 * width].split())
-    return f"'{line[:width]}{'…' * (len(line) > width)}'"
+    return f"'{line[:width]}…'" if len(line) > width else f"'{line}'"
 
 
 def location(record: Record) -> str:

@@ -38,7 +38,7 @@ def _with_command(book: Book, line: str) -> Edit | None:
     # Comments stay on top, where man, grog and editors look for them.
     comments = re.match(r"""(?:[.']\\".*\n|\\#.*\n)*""", source.text)
     # A block before any citation would turn -e off again.
-    lines = dict.fromkeys([line, *["accumulate"] * book.build.settings.accumulate])
+    lines = dict.fromkeys([line, "accumulate"] if book.build.settings.accumulate else [line])
     top = comments.end() if comments and not source.text.startswith(".[", comments.end()) else 0
     return insertion(source, top, "\n".join([".R1", *lines, ".R2\n"]))
 
@@ -55,7 +55,7 @@ def _with_databases(book: Book, paths: list[str], title: str, kind: FixKind) -> 
     if not re.search(r"(?m)^\s*databases\s*=", source.text):
         names = [os.path.relpath(path, config.folder or book.build.folder) for path in paths]
         edit = insertion(source, 0, f"databases = {json.dumps(names, ensure_ascii=False)}\n")
-        yield Fix(f"{title} in {FILE_NAME}", (edit,), kind, (source,) * (config.source is None))
+        yield Fix(f"{title} in {FILE_NAME}", (edit,), kind, creates=() if config.source else (source,))
 
 
 def name_guessed(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:

@@ -2,16 +2,22 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
+from refer_engine.checks.silencing import DIRECTIVE
 from refer_engine.citing.parsed_input import ParsedInput, Start
 from refer_engine.citing.resolver import Cited, Resolution
+from refer_engine.document.macros import definitions
 from refer_engine.document.parser import Block, Citation, LineMark
 from refer_engine.rules.citations import (
+    CITATION_IN_MACRO,
     CLOSE_CITATION,
     EMPTY_CITATION,
+    HIDDEN_LABEL,
     IGNORED_TEXT,
     INVISIBLE_TEXT,
     LIST_WITHOUT_ACCUMULATE,
+    MOVE_COMMENT,
     REMOVE_CITATION,
     REMOVE_SPACES,
     SPREAD_CITATION,
@@ -29,10 +35,35 @@ from refer_engine.text.source import Source, Span
 
 
 def real_citations(resolution: Resolution) -> list[Cited]:
-    """Leave out files whose every `.[` is a macro call, such as `.[ARG]` in a manual page."""
-    cited = resolution.cited
+    """Leave out those that a macro fills in, and files whose every `.[` is a macro call, such as
+    `.[ARG]` in a manual page."""
+    cited = [each for each in resolution.cited if not _is_filled_in_by_macro(each.citation)]
     sources = {each.citation.source for each in cited if not _is_macro_call(each.citation)}
     return [each for each in cited if each.citation.source in sources]
+
+
+def citation_in_macro(resolution: Resolution) -> Iterator[Finding]:
+    """Once for a book. A `.[` line that calls a macro, as in a package's own definitions, is no citation."""
+    for citation in (each.citation for each in resolution.cited):
+        if _is_filled_in_by_macro(citation) and "\\$" not in citation.opening:
+            message = (
+                "refer runs before troff, so it searches for these words as they are, not for an argument"
+            )
+            yield Finding(CITATION_IN_MACRO, citation.keywords, message)
+            return
+
+
+_definitions = lru_cache(maxsize=8)(definitions)
+
+
+def _is_filled_in_by_macro(citation: Citation) -> bool:
+    has_argument = "\\$" in citation.source.text[citation.body_start : citation.fields_start]
+    if not has_argument and "\\$" not in citation.opening:
+        return False
+    around = next((span for span in _definitions(citation.source) if span.holds(citation.start)), None)
+    if around is None:
+        return False
+    return has_argument or citation.closing is None or citation.body_end > around.end
 
 
 def _is_macro_call(citation: Citation) -> bool:
@@ -54,8 +85,9 @@ def shape_findings(citation: Citation) -> list[Finding]:
     removal = Fix(
         "Remove the empty citation", (Edit(Span(source, citation.start, citation.end), ""),), REMOVE_CITATION
     )
-    hint = "; keywords go on the line after .[" * any(map(str.isalnum, citation.opening))
-    message = f"this citation has no keywords or fields{hint}"
+    message = "this citation has no keywords or fields"
+    if any(map(str.isalnum, citation.opening)):
+        message += "; keywords go on the line after .["
     return [Finding(EMPTY_CITATION, citation.span, message, (), (removal,))]
 
 
@@ -82,12 +114,14 @@ def block_and_list_findings(parsed: ParsedInput, has_citations: bool) -> Iterato
         yield Finding(ACCUMULATION_LOST, lost.source.line_span(lost.start), message, (), tuple(fixes))
 
 
-def signal_findings(parsed: ParsedInput, citations: list[Citation]) -> Iterator[Finding]:
+def signal_findings(parsed: ParsedInput, citations: list[Cited]) -> Iterator[Finding]:
     """About the text around labels."""
-    ends = {(citation.source, citation.end) for citation in citations}
-    for citation in citations:
+    ends = {(cited.citation.source, cited.citation.end) for cited in citations}
+    for cited in citations:
+        citation = cited.citation
         source, opening = citation.source, citation.opening
-        if citation.closing is not None and (opening + citation.closing).isspace():
+        yield from _hidden_label(citation)
+        if _has_stray_space(cited):
             yield _invisible_text(citation)
         elif opening and not parsed.rules.syntax.extensions and (source, citation.start) in ends:
             message = "this text is not printed: only the first of adjacent citations can have opening text"
@@ -111,7 +145,8 @@ def unattached_labels(parsed: ParsedInput) -> Iterator[Finding]:
 
 def _new_line(source: Source, offset: int, line: str) -> Edit:
     """Insert a line at the start of another, or at the end of a file that may lack its last line feed."""
-    return insertion(source, offset, "\n" * (source.text[offset - 1] != "\n") + line + "\n")
+    gap = "" if source.text[offset - 1] == "\n" else "\n"
+    return insertion(source, offset, f"{gap}{line}\n")
 
 
 def _unterminated(citation: Citation) -> Finding:
@@ -128,7 +163,32 @@ def _unterminated(citation: Citation) -> Finding:
         fix = Fix("Close the citation with .]", (_new_line(source, citation.end, ".]"),), CLOSE_CITATION)
         message = "this .[ has no .], so refer takes the text after it as keywords"
     is_mended = one_line or citation.query or citation.fields.text or citation.is_list
-    return Finding(UNTERMINATED_CITATION, line, message, (), (fix,) * bool(is_mended))
+    return Finding(UNTERMINATED_CITATION, line, message, fixes=(fix,) if is_mended else ())
+
+
+def _hidden_label(citation: Citation) -> Iterator[Finding]:
+    source = citation.source
+    comment = source.line_span(max(citation.start - 1, 0))
+    if '\\"' in comment.text and DIRECTIVE.search(comment.text):
+        fixes = []
+        above = source.line_span(max(comment.start - 1, 0))
+        if comment.text.startswith('.\\"') and above.text and not above.text.startswith((".", "'")):
+            swap = Edit(Span(source, above.start, comment.end), f"{comment.text}\n{above.text}")
+            fixes.append(Fix("Move the comment up a line", (swap,), MOVE_COMMENT))
+        message = "refer adds the label to the line before .[, so this comment would hide it"
+        yield Finding(HIDDEN_LABEL, comment, message, fixes=tuple(fixes))
+
+
+def _has_stray_space(cited: Cited) -> bool:
+    """A space after `.[` is the way to drop the brackets from a label that is part of the sentence."""
+    citation = cited.citation
+    if citation.closing is None or not (citation.opening + citation.closing).isspace():
+        return False
+    keeps_brackets = "[" in citation.flags and "]" in citation.flags
+    if keeps_brackets or cited.is_short or not cited.settings.label_in_text:
+        return False
+    is_in_sentence = bool(citation.opening) and not cited.label.text.isdigit()
+    return not is_in_sentence
 
 
 def _invisible_text(citation: Citation) -> Finding:

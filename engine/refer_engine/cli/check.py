@@ -7,6 +7,7 @@ from difflib import unified_diff
 
 from refer_engine.checks.files import check_files, files_under
 from refer_engine.checks.fixing import Change, fix_files
+from refer_engine.checks.safety import SortedFixes, sort_fixes
 from refer_engine.cli.arguments import parser_for, shown
 from refer_engine.cli.running import complain, write
 from refer_engine.project.workspace import Workspace
@@ -15,6 +16,7 @@ from refer_engine.text.decoding import decode
 from refer_engine.text.files import STANDARD_INPUT, read_bytes
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source
+from refer_engine.text.wording import counted
 from refer_engine.text.writing import save_edits
 
 _STANDARD_INPUT_NAME = "<stdin>"
@@ -27,7 +29,13 @@ def command(arguments: list[str]) -> int:
     )
     parser.add_argument("--format", choices=["text", "json"], default="text")
     parser.add_argument("--strict", action="store_true", help="exit 1 on warnings too")
-    parser.add_argument("--fix", action="store_true", help="apply the fixes that have just one safe answer")
+    parser.add_argument("--hints", action="store_true", help="report hints too, as about unused records")
+    parser.add_argument(
+        "--fix", action="store_true", help="apply the fixes that mend an error or change no output"
+    )
+    parser.add_argument(
+        "--unsafe-fixes", action="store_true", help="with --fix or --diff, also those that change the page"
+    )
     parser.add_argument("--diff", action="store_true", help="show those fixes, and change nothing")
     options = parser.parse_intermixed_args(arguments)
     workspace = Workspace([os.getcwd()])
@@ -37,17 +45,32 @@ def command(arguments: list[str]) -> int:
         complain("refer-ls check", str(error))
         return 2
     if options.diff:
-        changes = fix_files(paths, workspace)
+        changes = fix_files(paths, workspace, unsafe=options.unsafe_fixes, hints=options.hints)
         write(_diff(changes).encode("utf-8", "surrogateescape"))
-        return int(bool(changes))
+        return 1 if changes else 0
     if options.fix:
         if workspace.buffers:
             parser.error("--fix needs ordinary files; use --diff for standard input or a pipe")
-        _save(fix_files(paths, workspace))
+        _save(fix_files(paths, workspace, unsafe=options.unsafe_fixes, hints=options.hints))
         workspace = Workspace(workspace.roots)
-    findings = [found.finding for found in check_files(paths, workspace)]
+    found = check_files(paths, workspace, hints=options.hints)
+    findings = [each.finding for each in found]
     _print(findings, options.format)
-    return int(any(each.severity in ((ERROR, WARNING) if options.strict else (ERROR,)) for each in findings))
+    can_fix = not workspace.buffers
+    if can_fix and options.format == "text" and (advice := _advice(sort_fixes(found, workspace))):
+        sys.stdout.flush()
+        complain("refer-ls check", advice)
+    failing = (ERROR, WARNING) if options.strict else (ERROR,)
+    return 1 if any(each.severity in failing for each in findings) else 0
+
+
+def _advice(fixes: SortedFixes) -> str:
+    parts = []
+    if fixes.safe:
+        parts.append(f"{counted(len(fixes.safe), 'safe fix')} with --fix")
+    if fixes.unsafe:
+        parts.append(f"{counted(len(fixes.unsafe), 'unsafe fix')} with --fix --unsafe-fixes")
+    return "; ".join(parts)
 
 
 def _paths(name: str, workspace: Workspace) -> list[str]:
@@ -79,7 +102,8 @@ def _file_diff(path: str, before: str, after: str) -> str:
 
 def _lines(text: str) -> list[str]:
     *whole, last = text.split("\n")
-    return [line + "\n" for line in whole] + [last] * bool(last)
+    lines = [line + "\n" for line in whole]
+    return [*lines, last] if last else lines
 
 
 def _save(changes: list[Change]) -> None:

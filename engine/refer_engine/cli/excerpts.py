@@ -11,6 +11,7 @@ from refer_engine.cli.arguments import shown
 from refer_engine.rules.rule import ERROR, WARNING
 from refer_engine.text.decoding import mend
 from refer_engine.text.findings import Finding
+from refer_engine.text.wording import counted
 
 _COLOURS = {ERROR: "bold red", WARNING: "bold yellow"}
 _CONTEXT = 100
@@ -52,6 +53,12 @@ def print_excerpts(findings: list[Finding]) -> None:
                 )
             )
         console.print()
-    counts = Counter(finding.severity for finding in findings)
-    totals = [f"{counts[kind]} {kind}{'s' * (counts[kind] != 1)}" for kind in (ERROR, WARNING)]
+    _print_counts(findings, console)
+
+
+def _print_counts(findings: list[Finding], console: Console) -> None:
+    for (code, severity), count in Counter((each.code, each.severity) for each in findings).most_common():
+        console.print(Text.assemble(f"{count:5}  ", (code, _COLOURS.get(severity, "bold blue"))))
+    severities = Counter(finding.severity for finding in findings)
+    totals = [counted(severities[severity], severity) for severity in (ERROR, WARNING)]
     console.print(", ".join(totals), style="bold" if findings else "green")

@@ -5,6 +5,7 @@ import sys
 from typing import NoReturn
 
 from refer_engine.checks.documents import document_findings
+from refer_engine.checks.silencing import is_silenced_in_document
 from refer_engine.checks.structure import unattached_labels
 from refer_engine.citing.parsed_input import BuildEnvironment, ParsedInput
 from refer_engine.citing.resolver import Resolution, resolve
@@ -93,7 +94,8 @@ def command(arguments: list[str]) -> int:
 
 def _config_for(arguments: list[str], files: Files) -> Config:
     """That of the last document, which is the last argument in every dialect; or of this folder."""
-    is_document = bool(arguments) and arguments[-2:-1] != ["-p"] and os.path.isfile(arguments[-1])
+    is_database = len(arguments) > 1 and arguments[-2] == "-p"
+    is_document = bool(arguments) and not is_database and os.path.isfile(arguments[-1])
     config = find_config(os.path.dirname(arguments[-1]), files) if is_document else Config()
     return config if config.folder else find_config(".", files)
 
@@ -142,7 +144,7 @@ def _report(resolution: Resolution, dialect: Dialect, config: Config) -> bool:
     """Print the findings, and say whether one is an error."""
     silenced = (*config.ignore, *(rule.code for rule in dialect.unspoken))
     found = *config.findings, *document_findings(resolution), *unattached_labels(resolution.parsed)
-    findings = [each for each in found if each.code not in silenced]
+    findings = [each for each in found if each.code not in silenced and not is_silenced_in_document(each)]
     if findings:
         from refer_engine.cli.messages import build_messages
 

@@ -1,6 +1,6 @@
 """A file as one kind, with what that kind has. The checker and the editor's features match on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from refer_engine.project.book import Book
 from refer_engine.project.scanning import FileKind
@@ -30,12 +30,15 @@ class Document:
 
 @dataclass(frozen=True)
 class DatabaseFile:
-    """A refer database. `scope` searches it alone, as the first of the `books` that use it would."""
+    """A refer database. `scope` searches it alone, as the first of the `books` that use it would.
+
+    Two are equal if the file's own checks give the same, whatever becomes of the books.
+    """
 
     source: Source
     indexed: IndexedDatabase
     scope: SearchScope
-    books: tuple[Book, ...]
+    books: tuple[Book, ...] = field(compare=False)
     ignore: tuple[str, ...]
 
 

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from refer_engine.database.records import looks_like_database
+from refer_engine.document.macros import is_macro_file
 from refer_engine.formats.detect import detect_format
 from refer_engine.project.config import FILE_NAME
 from refer_engine.project.scripts import is_makefile, is_script
@@ -17,6 +18,8 @@ _HEAD, _DOCUMENT = 16384, 8 * 2**20
 # Files that may quote a citation without being typeset.
 _NOT_TROFF = (".md", ".rst", ".py", ".html", ".js", ".ts", ".json", ".c", ".cpp", ".el", ".lua", ".vim")
 _INCLUDED_NAME = re.compile(r'\n\.so[ \t]+"?([^\n"]*?)[ \t]*(?=\\?"|\n|$)')
+# Another name for a manual page. man finds the page itself, from the top of its tree.
+_MANUAL_ALIAS = re.compile(r"""(?:[.']?\\".*\n|\n)*\.so[ \t]+man\w+/\S+\s*(?:[.']?\\".*\n\s*)*""")
 
 
 class FileKind(Enum):
@@ -25,7 +28,7 @@ class FileKind(Enum):
     FOREIGN_DATABASE = auto()
     BUILD_SCRIPT = auto()
     CONFIGURATION = auto()
-    OTHER = auto()
+    OTHER = auto()  # a macro file, or another name for a manual page
 
 
 class Scan(NamedTuple):
@@ -48,7 +51,12 @@ def scan_text(source: Source) -> Scan:
         return Scan(FileKind.DATABASE)
     marked = "\n" + text
     cites = ("\n.[" in marked or "\n.R1" in marked) and not name.endswith(_NOT_TROFF)
-    return Scan(FileKind.DOCUMENT, cites, tuple(_INCLUDED_NAME.findall(marked)))
+    includes = tuple(_INCLUDED_NAME.findall(marked))
+    if len(includes) == 1 and _MANUAL_ALIAS.fullmatch(text):
+        return Scan(FileKind.OTHER)
+    if cites and is_macro_file(source):
+        return Scan(FileKind.OTHER, includes=includes)
+    return Scan(FileKind.DOCUMENT, cites, includes)
 
 
 class Scanner:

@@ -1,6 +1,6 @@
 """The rules for faults in how a document is built."""
 
-from refer_engine.rules.rule import ERROR, INFORMATION, WARNING, FixKind, Rule, Safety
+from refer_engine.rules.rule import ERROR, INFORMATION, WARNING, FixKind, Rule
 
 USE_NEARBY_DATABASE = FixKind("Use a nearby database")
 NO_DATABASE = Rule(
@@ -11,7 +11,7 @@ NO_DATABASE = Rule(
     fixes=(USE_NEARBY_DATABASE,),
 )
 
-NAME_DATABASE = FixKind("Name it", Safety.SAFE)
+NAME_DATABASE = FixKind("Name it")
 UNNAMED_DATABASE = Rule(
     code="unnamed-database",
     severity=INFORMATION,

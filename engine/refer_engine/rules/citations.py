@@ -1,6 +1,6 @@
 """The rules for faults in citations."""
 
-from refer_engine.rules.rule import ERROR, WARNING, FixKind, Reporter, Rule, Safety
+from refer_engine.rules.rule import ERROR, INFORMATION, WARNING, FixKind, Reporter, Rule, Safety
 
 CITE_NEAREST = FixKind("Cite one of the nearest records")
 ADD_RECORD = FixKind("Add a record")
@@ -80,11 +80,14 @@ IGNORED_TEXT = Rule(
     },
 )
 
-REMOVE_SPACES = FixKind("Remove it", Safety.SAFE)
+REMOVE_SPACES = FixKind("Remove it", Safety.UNSAFE)
 INVISIBLE_TEXT = Rule(
     code="invisible-text",
     severity=WARNING,
-    reason="A space after `.[` or `.]` takes the place of the label's brackets.",
+    reason=(
+        "A space after `.[` or `.]` takes the place of the label's brackets. That is taken to be meant "
+        "with the `#` flag, and after `.[` if the label is no number."
+    ),
     example={"paper.ms": "Text\n.[\nwirth71\n.] \n"},
     fixes=(REMOVE_SPACES,),
 )
@@ -95,4 +98,20 @@ UNATTACHED_LABEL = Rule(
     reason="With no text before it, the label stands on a line of its own.",
     example={"paper.ms": ".[\nwirth71\n.]\n"},
     reporter=Reporter.REFER,
+)
+
+CITATION_IN_MACRO = Rule(
+    code="citation-in-macro",
+    severity=INFORMATION,
+    reason="refer runs before troff, so a macro cannot hand it keywords. It is said once.",
+    example={"paper.ms": ".de CI\n.[\n\\\\$1\n.]\n..\nText\n.CI wirth71\n"},
+)
+
+MOVE_COMMENT = FixKind("Move it up a line", Safety.UNSAFE)
+HIDDEN_LABEL = Rule(
+    code="hidden-label",
+    severity=WARNING,
+    reason="refer adds the label to the line before `.[`, so a silencing comment there hides it.",
+    example={"paper.ms": 'Text\n.\\" refer-ls: ignore not-portable\n.[\ngodel\n.]\n'},
+    fixes=(MOVE_COMMENT,),
 )

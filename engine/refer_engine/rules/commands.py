@@ -35,7 +35,7 @@ BAD_LABEL_EXPRESSION = Rule(
     example={"paper.ms": '.R1\nlabel "(A.n"\n.R2\n'},
 )
 
-ACCUMULATE_AGAIN = FixKind("Accumulate again", Safety.SAFE)
+ACCUMULATE_AGAIN = FixKind("Accumulate again", Safety.UNSAFE)
 ACCUMULATION_LOST = Rule(
     code="accumulation-lost",
     severity=WARNING,

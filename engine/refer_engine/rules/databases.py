@@ -8,7 +8,7 @@ DUPLICATE_RECORD = Rule(
     code="duplicate-record",
     severity=WARNING,
     reason=(
-        "Two records have the same surnames, title, year and source, so citations of them are ambiguous."
+        "Two records have the same surnames, title, year, source, pages and key, so citing is ambiguous."
     ),
     example={"refs": "%A Al Bo\n%T One\n%D 1990\n\n%A Al Bo\n%T One\n%D 1990\n"},
     fixes=(REMOVE_EXACT_COPY, REMOVE_COPY),
@@ -19,6 +19,7 @@ DUPLICATE_KEY = Rule(
     severity=WARNING,
     reason="Two records have one key. A plain word on three or more records is a subject, and no key.",
     example={"refs": "%A Al Bo\n%T One\n%D 1990\n%K bo90\n\n%A Al Bo\n%T Two\n%D 1990\n%K bo90\n"},
+    needs_use=True,
 )
 
 KEY_PREFIX = Rule(
@@ -26,6 +27,7 @@ KEY_PREFIX = Rule(
     severity=WARNING,
     reason="A key of six or more characters also finds the keys that it begins.",
     example={"refs": "%A Al Bo\n%T One\n%D 1990\n%K bo1990\n\n%A Al Bo\n%T Two\n%D 1990\n%K bo1990b\n"},
+    needs_use=True,
 )
 
 UNCITABLE_RECORD = Rule(
@@ -33,6 +35,7 @@ UNCITABLE_RECORD = Rule(
     severity=WARNING,
     reason="All its words are in another record too, so no query finds just this one.",
     example={"refs": "%A Al Bo\n%T One\n%D 1990\n\n%A Al Bo\n%T One More\n%D 1990\n"},
+    needs_use=True,
 )
 
 AMBIGUOUS_RECORD = Rule(

@@ -14,6 +14,8 @@ _MARKS = {Safety.SAFE: " ✓", Safety.UNSAFE: " ⚠", Safety.MANUAL: ""}
 
 
 def _severity(rule: Rule) -> str:
+    if rule.needs_use:
+        return f"{rule.severity}; hint if unused"
     return rule.severity if rule.reporter is Reporter.EVERYWHERE else f"{rule.severity}, {rule.reporter}"
 
 

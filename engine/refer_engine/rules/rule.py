@@ -32,7 +32,10 @@ class Reporter(StrEnum):
 
 
 class Rule(NamedTuple):
-    """`code` is a stable interface. `example` is files by name, laid over those of `SAMPLE_PROJECT`."""
+    """`code` is a stable interface. `example` is files by name, laid over those of `SAMPLE_PROJECT`.
+
+    `needs_use` makes it a hint on a record that the documents using its database neither cite nor list.
+    """
 
     code: str
     severity: str
@@ -40,6 +43,7 @@ class Rule(NamedTuple):
     example: Mapping[str, str]
     fixes: tuple[FixKind, ...] = ()
     reporter: Reporter = Reporter.EVERYWHERE
+    needs_use: bool = False
 
     def __hash__(self) -> int:
         return hash(self.code)

@@ -4,6 +4,7 @@ import os
 import stat
 import sys
 import time
+from collections.abc import Iterable
 
 from refer_engine.text import limits
 from refer_engine.text.decoding import decode
@@ -87,6 +88,14 @@ class Files:
 
     def open_buffer(self, source: Source) -> None:
         self._buffers[self.real(source.path)] = source
+
+    def with_buffers(self, sources: Iterable[Source]) -> "Files":
+        """The files as they would be with these texts. This object stays as it is."""
+        from copy import copy
+
+        other = copy(self)
+        other._buffers = self._buffers | {self.real(source.path): source for source in sources}
+        return other
 
     def close_buffer(self, path: str) -> None:
         self._buffers.pop(self.real(path), None)

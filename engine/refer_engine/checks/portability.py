@@ -1,0 +1,83 @@
+"""What works with our refer but not with the dialect's own."""
+
+import os
+from collections.abc import Iterator
+
+from refer_engine.checks.documents import place_of
+from refer_engine.checks.searches import location, quoted
+from refer_engine.citing.resolver import Cited
+from refer_engine.database.records import Record
+from refer_engine.database.summary import summary
+from refer_engine.project.book import Book
+from refer_engine.rules.citations import NOT_PORTABLE
+from refer_engine.text.decoding import LEGACY
+from refer_engine.text.findings import Finding, Note
+from refer_engine.text.source import Span
+
+_FORMAT_NAMES = {"bibtex": "BibTeX", "ris": "RIS", "csl-json": "CSL-JSON"}
+_PRECONV_ESCAPES = {"\xa0": "\\~", "\xad": "\\%"}
+
+
+def portability_findings(book: Book, first_citation: Span | None) -> Iterator[Finding]:
+    program = book.build.dialect.program
+    for opened in (*book.parsed.opened.values(), *book.parsed.listed):
+        formats = [each.database.format for each in opened.databases if each.database.format != "refer"]
+        if formats:
+            name = os.path.basename(opened.path)
+            format_name = _FORMAT_NAMES.get(formats[0], formats[0])
+            message = (
+                f"{program} cannot read '{name}', which is {format_name}; convert it, or build with ours"
+            )
+            yield Finding(NOT_PORTABLE, place_of(opened, book.parsed, first_citation), message)
+    for cited in book.cited:
+        if len(cited.matches.records) == 1 and cited.citation.closing is not None:
+            yield from _citation_findings(cited, book)
+
+
+def _citation_findings(cited: Cited, book: Book) -> Iterator[Finding]:
+    record, taken = cited.matches.records[0], _taken_by_own_program(cited, book)
+    if taken == record:
+        return
+    program, keywords = book.build.dialect.program, cited.citation.keywords
+    query = quoted(keywords.text)
+    note = Note(record.head, summary(record.fields))
+    if taken is None and book.build.has_preconv and not keywords.text.isascii():
+        message = (
+            f"{program} will not find {query}, because preconv rewrites the citation but not the database"
+        )
+    elif taken is None:
+        message = (
+            f"{program} will not find {query}, which matches only when accents, escapes and other scripts "
+            "are decoded"
+        )
+    elif taken.is_comment:
+        message = (
+            f"{program} will take the comment at {location(taken)} for {query}, and print an empty reference"
+        )
+        note = Note(taken.head, "this text is searched too")
+    else:
+        message = f"{program} sees only the ASCII letters of {query}, and will take {summary(taken.fields)}"
+    yield Finding(NOT_PORTABLE, keywords, message, (note,))
+
+
+def _taken_by_own_program(cited: Cited, book: Book) -> Record | None:
+    """The record or comment that the dialect's own refer finds first."""
+    assert cited.scope
+    query, matches = cited.citation.query, cited.matches
+    if book.build.dialect.rules.syntax.extensions and not query.isascii():
+        encoding = cited.citation.source.encoding
+        seen = _after_preconv(query) if book.build.has_preconv else _as_bytes(query, encoding)
+        return next(cited.scope.exact(seen), None)
+    if matches.comment is not None:
+        return matches.comment
+    return None if matches.is_folded else matches.records[0]
+
+
+def _after_preconv(query: str) -> str:
+    return "".join(c if c.isascii() else _PRECONV_ESCAPES.get(c, f"\\[u{ord(c):04X}]") for c in query)
+
+
+def _as_bytes(query: str, encoding: str) -> str:
+    """To GNU refer every other byte divides words, except 0x80 to 0x9F, which it deletes."""
+    data = query.encode(LEGACY if encoding == LEGACY else "utf-8", "replace")
+    return "".join(chr(byte) if byte < 0x80 else " " for byte in data if not 0x80 <= byte <= 0x9F)

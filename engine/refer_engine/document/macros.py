@@ -1,0 +1,35 @@
+"""Macro definitions. refer knows nothing of them, but what it finds in one is seldom meant for it."""
+
+import os
+import re
+
+from refer_engine.text.source import Source, Span
+
+_DEFINITION = re.compile(r"^[.'][ \t]*(?:de|am)1?[ \t].*\n", re.M)
+_END = re.compile(r"^[.'][ \t]*\.[ \t]*(?:\\.*)?$", re.M)
+_MACRO_FILE_NAME = re.compile(r"tmac\..+|.+\.(?:tmac|mac|macros)")
+
+
+def definitions(source: Source) -> list[Span]:
+    """In order, each from its `.de` or `.am` to its `..`"""
+    found = []
+    at = 0
+    while start := _DEFINITION.search(source.text, at):
+        end = _END.search(source.text, start.end())
+        if end is None:
+            break
+        at = end.end()
+        found.append(Span(source, start.start(), at))
+    return found
+
+
+def is_macro_file(source: Source) -> bool:
+    """Whether a file with lines like `.[` has them only in definitions, and is no paper otherwise."""
+    spans = definitions(source)
+    starts = [0, *(span.end for span in spans)]
+    ends = [*(span.start for span in spans), len(source.text)]
+    outside = "\n" + "".join(source.text[start:end] for start, end in zip(starts, ends, strict=True))
+    if "\n.[" in outside or "\n.R1" in outside:
+        return False
+    has_prose = re.search(r"\n[^.'\\\s]", outside) is not None
+    return not has_prose or _MACRO_FILE_NAME.fullmatch(os.path.basename(source.path)) is not None
