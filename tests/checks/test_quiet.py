@@ -91,7 +91,7 @@ MACROS = ".de ][\n.[\\\\$1\n..\n.de [0\n.FS\n..\n.de CI\n.[\n\\\\$1\n.]\n..\n"
         {"p.ms": paper() + "As\n.[ \n#\nlesk\n.]\nshows\n", "refs": REFS},
         {
             "refs": "%A Al Bo\n%T 100%B\\%A b\n%U http://a.example/%2C%A0\n%D @DATE@\n"
- "%X a%B c\n%O Use %A for it\n"
+            "%X a%B c\n%O Use %A for it\n"
         },
         {"refs": "%E Al Bo\n%J Tides\n%D 1990\n"},
         {
