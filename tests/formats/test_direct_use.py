@@ -82,9 +82,9 @@ def fixed(text):
 @pytest.mark.parametrize(
     "entry",
     [
-        "@book{k,\n  title = {One\n\n {Two}},\n}",
-        "  @Book(k, title = {One Two})",
-        "TY  - BOOK\nTI  - One\n\nTwo\nID  - k\nER  - ",
+        "@misc{k,\n  title = {One\n\n {Two}},\n}",
+        "  @Misc(k, title = {One Two})",
+        "TY  - GEN\nTI  - One\n\nTwo\nID  - k\nER  - ",
     ],
 )
 def test_a_pasted_entry_becomes_a_record(entry, gap):
@@ -97,12 +97,14 @@ def test_a_pasted_entry_uses_the_strings_pasted_with_it():
 
 
 def test_a_fix_that_loses_a_field_says_so_and_is_not_safe():
-    whole, lossy = pasted_entries(Database(Source("db", "%T x\n@book{a, year=1}\n@book{b, isbn=1}\n")))
+    whole, lossy = pasted_entries(
+        Database(Source("db", "%T x\n@book{a, year=1}\n@book{b, year=1, year=2}\n"))
+    )
     assert (whole.fixes[0].kind.safety, lossy.fixes[0].kind.safety) == ("safe", "manual")
-    assert "isbn" in lossy.message
+    assert "year is repeated" in lossy.message
 
 
-@pytest.mark.parametrize("entry", ["@book{k, title={x", "@book{k, title={x} year=1}", "TY  - BOOK\nTI  - x"])
+@pytest.mark.parametrize("entry", ["@book{k, title={x", '@book{k, title="a "b" c"}', "TY  - BOOK\nTI  - x"])
 def test_a_broken_pasted_entry_has_no_fix_that_could_swallow_records(entry):
     (finding,) = pasted_entries(Database(Source("db", f"%T x\n\n{entry}\n\n%T After\n")))
     assert (finding.span.line, finding.fixes) == (3, ())

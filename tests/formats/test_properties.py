@@ -11,6 +11,7 @@ from refer_engine.database.fields import parse_fields
 from refer_engine.database.records import ATT_LAYOUT, Database
 from refer_engine.formats.detect import TRANSLATED, detect_format
 from refer_engine.formats.export import FORMATS, write_records
+from refer_engine.formats.refer.reader import item_of
 from refer_engine.formats.translation import translate
 from refer_engine.text.source import InputError, Source
 from refer_engine.troff.escapes import literal, to_runs, to_unicode
@@ -54,8 +55,19 @@ def records(draw):
     return parse_fields("".join(f"%{name} {value}\n" for name, value in lines))
 
 
-def printed(fields):
-    return {field.name: [to_unicode(value) for value in fields.all(field.name)] for field in fields}
+def meaning(fields, format):
+    """The item, without the differences that a format cannot tell."""
+    item = item_of(fields)
+    texts = {variable: to_unicode(text) for variable, text in item.texts.items()}
+    if format == "bibtex" and "collection-number" in texts:
+        texts["issue"] = texts.pop("collection-number")
+    if format == "csl-json" and "report-number" in texts:
+        texts["number"] = texts.pop("report-number")
+    if format == "ris":
+        texts.pop("report-number", None)
+        if "abstract" in texts:
+            texts["annote"] = texts.pop("abstract")
+    return item.type, item.key, item.people, item.dates, texts
 
 
 def round_trip(fields, format):
@@ -66,18 +78,12 @@ def round_trip(fields, format):
     return next(iter(database)).fields
 
 
-@pytest.mark.parametrize("format", TRANSLATED)
+@pytest.mark.parametrize("format", ["bibtex", "ris", "csl-json"])
 @settings(max_examples=100, phases=[Phase.explicit, Phase.generate])  # Shrinking a record takes minutes.
 @example(fields=parse_fields("%J j\n%N 5\n%R 5\n%K k"))
 @given(fields=records())
 def test_round_trips_keep_every_mapped_field(format, fields):
-    back = round_trip(fields, format)
-    before, after = printed(fields), printed(back)
-    if "U" in before:
-        # A URL is added to the note, where it will print; but only once.
-        note = after.pop("O")[0]
-        assert note.startswith(before.pop("O", [""])[0]) and note.endswith(before["U"][0])
-    assert after == before
+    assert meaning(round_trip(fields, format), format) == meaning(fields, format)
 
 
 @pytest.mark.parametrize("format", ["bibtex", "csl-json"])
@@ -122,18 +128,21 @@ ODD = (
     "a",
     "B",
 )
-TEX = (*ODD, "\\emph", "\\'", "\\c ", "\\url", "\\href", "\\em ", "\\frac", "\\(", "crossref", "k")
+TEX = (*ODD, "\\emph", "\\'", "\\c ", "\\url", "\\href", "\\em ", "\\frac", "\\(", "\\sqrt", "crossref", "k")
 bibtex_values = pieces(*TEX, "{a}", size=5).map("{{{}}}".format) | st.sampled_from(["12", "Jan", "none"])
 SYNTAX = (
     *ODD, "\n@book{k,", "\n@string{", "title=", "author={", "date={", "crossref=k", "\nTY  - JOUR\n",
     "\nER  - ", "\nAU  - ", "\nDA  - ", "\nUK  - ", "\nTY", '{"id":', '"title":"', "\n%0 Book", "\n%A ",
-    "\n%D ", "\n%8 ", "\n%K ", "\n%", "\\f", "\\*", "\\0",
+    "\n%D ", "\n%8 ", "\n%K ", "\n%", "\\f", "\\*", "\\0", "\\o'", "\n%Y author = ", "\n%Y issued = ",
+    "\n%Y type = ", "\n%Y editor = %A", "\n%? ", "\nFAU - ", "\nPG  - ", "\nAU ", "\nPD ", "\nER", "<sub>",
+    "</sub>", "&#",
 )  # fmt: skip
 
 
 @settings(max_examples=600)
 @given(
-    st.sampled_from(["", "@misc{k,", "TY  - JOUR\n", "[{", "%0 Book\n", "%T x\n"]), pieces(*SYNTAX, size=25)
+    st.sampled_from(["", "@misc{k,", "TY  - JOUR\n", "[{", "%0 Book\n", "%T x\n", "PMID- 1\n", "PT J\n"]),
+    pieces(*SYNTAX, size=25),
 )
 def test_no_text_crashes_a_reader(start, rest):
     check_any_text(start + rest)

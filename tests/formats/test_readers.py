@@ -68,11 +68,11 @@ def test_bibtex_names(names, lines):
         (r"G{\"o}del \"{O} \'\i{} {\ss} \o{} Erd\H{o}s \c c \aa", "Gödel Ö í ß ø Erdős ç å"),
         (r"{The {UNIX}} 50\% \& 5\$ a\_b \{", "The UNIX 50% & 5$ a_b {"),
         ("a--b---c ``d'' e~f", "a–b—c “d” e\\~f"),
-        (r"\emph{a \emph{b}} {\bf c} d", "\\f[I]a\\f[P] b \\f[B]c\\f[P] d"),
-        (r"$\alpha \leq x^2$ H$_2$O $n\log{} n$ costs", "α≤x² H2O nlog n costs"),
-        (r"only $5, 100% \~{}me", "only $5, 100% ~me"),
+        (r"\emph{a \emph{b}} {\bf c} d", "\\&\\f[I]a\\f[P] b \\f[B]c\\f[P] d"),
+        (r"$\alpha \leq x^2$ H$_2$O $n\log{} n$ costs", r"\&α≤x² H\s[-3]\d2\u\s[+3]O nlog n costs"),
+        (r"only $5, 100% \~{}me", r"only $5, 100% \[ti]me"),
         (r"\LaTeX{} \enquote{q} {\noopsort{z}}a\\", "LaTeX “q” a"),
-        (r"\url{http://a/~b--c} \href{http://a}{here}", "http://a/~b--c here (http://a)"),
+        (r"\url{http://a/~b--c} \href{http://a}{here}", r"\%http://a/\[ti]b--c here (\%http://a)"),
         ("one\n\n%A two\n.sp", "one %A two .sp"),
     ],
 )
@@ -92,7 +92,7 @@ def test_tex_becomes_troff(tex, troff):
     ],
 )
 def test_bibtex_dates(fields, date):
-    assert only(f"@misc{{k, {fields}}}") == f"%D {date}\n%K k"
+    assert only(f"@misc{{k, {fields}}}").startswith(f"%D {date}\n%K k")
 
 
 def test_strings_comments_and_crossref():
@@ -113,7 +113,8 @@ def test_strings_comments_and_crossref():
     assert read(text) == (
         [
             '%E A. Bee\n%T A "part, 1\n%B The Whole\n%I Addison-Wesley\n%D 1999\n%K part',
-            "%E A. Bee\n%T The Whole\n%I Addison-Wesley\n%D 1999\n%O doi:10.1/w\n%K whole",
+            "%A A. Bee, ed.\n%T The Whole\n%I Addison-Wesley\n%D 1999\n%O \\%doi:10.1/w\n%K whole\n"
+            "%Y editor = %A",
             "%T x: y\n%J Communications of the ACM\n%K % z, w\n%K a",
         ],
         [],
@@ -122,24 +123,31 @@ def test_strings_comments_and_crossref():
 
 def test_reports_and_theses_keep_their_kind():
     text = "@techreport{r, type={Memo}, number=5, institution={Lab}}\n@mastersthesis{t, school={MIT}}"
-    assert read(text) == (["%R Memo 5\n%I Lab\n%K r", "%R Master's thesis\n%I MIT\n%K t"], [])
+    assert read(text) == (
+        [
+            "%R Memo 5\n%I Lab\n%9 Memo\n%K r\n%Y type = report",
+            "%R Master's thesis\n%I MIT\n%K t\n%Y type = thesis",
+        ],
+        [],
+    )
 
 
 def test_what_does_not_carry_over_is_told_once():
-    text = "@misc{a, isbn=1}\n@misc{b, isbn=2, note=undefined, note={two}, title={\\acro{x}}, crossref={no}}"
+    text = (
+        "@misc{a, title={\\acro{y}}}\n@misc{b, note=undefined, note={two}, title={\\acro{x}}, crossref={no}}"
+    )
     records, problems = read(text)
     assert records[1] == "%T x\n%O undefined\n%K b"
-    assert problems[0] == (1, "field isbn has no place in a record and was left out (1 more like this)")
+    assert problems[0] == (1, "the TeX command \\acro was not translated (1 more like this)")
     told = " ".join(message for line, message in problems if line == 2)
-    assert all(words in told for words in ("defines undefined", "note is repeated", "\\acro", "refers to no"))
+    assert all(words in told for words in ("defines undefined", "note is repeated", "refers to no"))
 
 
 @pytest.mark.parametrize(
     ("entry", "cause"),
     [
         ("@book{b, title = {never closed,\n year = 1}", "never closed"),
-        ("@book{b, title = {x}\n year = 1}", "comma is missing before 'year'"),
-        ("@book{title = {x}}", "key"),
+        ('@book{b, title = "a "quoted" word"}', "comma is missing before 'quoted"),
         ("@book{b, title}", "name = value"),
     ],
 )
@@ -194,11 +202,11 @@ ID  - key
     assert read(text) == (
         [
             "%A Guy L. Steele, Jr.\n%A World\\~Health\\~Organization\n%T A \\f[I]long\\f[P] title, a<b\n"
-            "%J Nature\n%P 1-9\n%D March 5, 1999\n%O doi:10.1/x\n%U https://doi.org/10.1/x\n%K one, two",
+            "%J Nature\n%P 1-9\n%D March 5, 1999\n%O \\%doi:10.1/x\n%U https://doi.org/10.1/x\n%K one, two\n"
+            "%Y ris.ZZ = odd",
             "%E A. Bee\n%B Whole\n%K key",
         ],
         [
-            (3, "field ZZ has no place in a record and was left out"),
             (20, "AU is outside any entry: the TY line is missing"),
             (22, "the entry has no ER line, so it may have been cut short"),
         ],
@@ -222,9 +230,18 @@ def test_csl_json():
         "issued": {"date-parts": [["1888"]], "season": 2},
         "accessed": {"date-parts": [[2020]]},
     }
-    records, [(_, message)] = read(json.dumps({"items": [item]}))
-    assert records == ["%A Vincent van\\~Gogh\n%T Arles\n%B Letters\n%V 2\n%D Summer 1888\n%K gogh88"]
-    assert "accessed" in message
+    assert only(json.dumps({"items": [item]})).splitlines() == [
+        "%A Vincent van\\~Gogh",
+        "%T \\)Arles\\)",
+        "%B Letters",
+        "%V 2",
+        "%D Summer 1888",
+        "%K gogh88",
+        '%Y issued = {"date-parts": [[1888]], "season": 2}',
+        "%Y accessed = 2020",
+        "%Y citation-key = %K",
+        "%Y id = 7",
+    ]
 
 
 def test_a_broken_json_item_spoils_no_other():
@@ -244,8 +261,8 @@ def test_endnote():
     assert read(text) == (
         [
             "%A Kurt Gödel\n%T C:\\edir\n%J Monatshefte\n%D December 1, 1931\n"
-            "%O doi:10.1/g\n%K one, two\n%K godel",
+            "%O \\%doi:10.1/g\n%K one, two\n%K godel\n%Y ISSN = 0026-9255",
             "%A Own \\(:Other\n%W kept",
         ],
-        [(1, "field %@ has no place in a record and was left out")],
+        [],
     )

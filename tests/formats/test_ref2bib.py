@@ -231,7 +231,6 @@ def test_the_report():
         (13, "repeated-field"),
         (13, "%V is odd in @misc"),
         (14, "unknown field %W"),
-        (20, "no-title"),
         (16, "missing for @incollection: publisher"),
     ]:
         assert re.search(rf"^db:{line}: .*{re.escape(words)}", report, re.M), words

@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from refer_engine.checks.conversion import losses, misfits
+from refer_engine.checks.conversion import entry_type_of, losses, misfits
 from refer_engine.checks.records import record_findings
 from refer_engine.database.records import Database
-from refer_engine.formats.model.mapping import kind_of
 from refer_engine.text.findings import Note
 
 
@@ -15,7 +14,7 @@ def report_notes(database: Database) -> Iterator[Note]:
         for finding in record_findings(record):
             yield Note(finding.span, f"{finding.message} [{finding.code}]")
         yield from losses(record, repeats=False)
-        yield from misfits(record, kind_of(record.fields))
+        yield from misfits(record, entry_type_of(record))
 
 
 def report_counts(databases: Sequence[Database]) -> str:
@@ -27,7 +26,7 @@ def report_counts(databases: Sequence[Database]) -> str:
         for record in database:
             fields = record.fields
             authors = fields.all("A") + fields.all("Q")
-            kinds[kind_of(fields)] += 1
+            kinds[entry_type_of(record)] += 1
             teams[len(authors)] += 1
             names.update(authors)
     total = sum(size * count for size, count in teams.items())
@@ -44,4 +43,4 @@ def report_counts(databases: Sequence[Database]) -> str:
 
 
 def _plural(noun: str, count: int) -> str:
-    return noun + "s" * (count != 1)
+    return noun if count == 1 else noun + "s"

@@ -4,11 +4,11 @@ import gc
 import os
 import stat
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 
-from refer_engine.checks.conversion import losses
+from refer_engine.checks.conversion import ambiguous_keys, losses
 from refer_engine.checks.foreign import pasted_entries
 from refer_engine.cli.arguments import parser_for
 from refer_engine.cli.progress import progress
@@ -16,19 +16,22 @@ from refer_engine.cli.running import write
 from refer_engine.database.records import Database
 from refer_engine.formats.bibtex.writer import BibtexOptions
 from refer_engine.formats.collector import ConversionProblem, Remarks
-from refer_engine.formats.detect import detect_format
+from refer_engine.formats.detect import FORMAT_NAMES, detect_format
 from refer_engine.formats.export import FORMATS, write_records
 from refer_engine.formats.translation import Translation, translate
 from refer_engine.text.files import STANDARD_INPUT, read_source
+from refer_engine.text.findings import Note
 from refer_engine.text.source import InputError, Source
 from refer_engine.text.writing import write_atomically
+
+_NO_RECORD = "holds no refer, BibTeX, RIS, CSL-JSON, EndNote, MEDLINE or Web of Science record"
 
 
 def command(arguments: list[str]) -> int:
     parser = parser_for(
         "convert",
-        "Convert bibliographies. The input may be refer, BibTeX, BibLaTeX, RIS, CSL-JSON or "
-        "EndNote's tagged export, and is told apart by its content.",
+        "Convert bibliographies. The input may be refer, BibTeX, BibLaTeX, RIS, CSL-JSON, or the "
+        "tagged text of EndNote, PubMed or the Web of Science, and is told apart by its content.",
     )
     parser.add_argument("files", nargs="*", metavar="FILE", help="standard input if there is none, or for -")
     parser.add_argument("--to", required=True, choices=FORMATS, help="the format to write")
@@ -42,18 +45,31 @@ def command(arguments: list[str]) -> int:
 
     is_passing = options.to != "refer"
     translations = [read_translation(path, passing=is_passing, utf8=options.utf8) for path in paths]
-    for database, problems in translations:
-        remarks = Remarks()
-        for span, message in chain.from_iterable(map(losses, database if is_passing else ())):
-            remarks.add(span.start, message)
-        sys.stderr.writelines(problem_lines(database.source, problems + remarks.problems()))
-    databases = [database for database, _ in translations]
     if is_passing:
-        text = written(databases, options.to)
+        for database, problems in translations:
+            problems += _counted(chain.from_iterable(map(losses, database)))
+        text = written(translations, options.to)
     else:
-        text = "\n".join(each.text.strip("\n") + "\n" for each in databases if each.text.strip())
+        _warn_of_keys(translations)
+        texts = (database.text.strip("\n") for database, _ in translations if database.text.strip())
+        text = "\n".join(each + "\n" for each in texts)
+    for database, problems in translations:
+        sys.stderr.writelines(problem_lines(database.source, problems))
     write_output(text, options.output, paths)
     return exit_status(translations)
+
+
+def _counted(notes: Iterable[Note]) -> list[ConversionProblem]:
+    remarks = Remarks()
+    for note in notes:
+        remarks.add(note.span.start, note.message)
+    return remarks.problems()
+
+
+def _warn_of_keys(translations: list[Translation]) -> None:
+    problems_of = {id(database.source): problems for database, problems in translations}
+    for note in ambiguous_keys([database for database, _ in translations]):
+        problems_of[id(note.span.source)].append(ConversionProblem(note.span.start, note.message))
 
 
 def read_translation(path: str, *, passing: bool, utf8: bool = False) -> Translation:
@@ -64,10 +80,10 @@ def read_translation(path: str, *, passing: bool, utf8: bool = False) -> Transla
     format = detect_format(source.text)
     with progress(f"Reading {path}", len(source.text)) as advance:
         database, problems = translate(source, format, passing=passing, utf8=utf8, progress=advance)
-    if format == "refer":
-        lines = source.text.split("\n") if next(iter(database), None) is None else []
-        if number := next((n for n, line in enumerate(lines, 1) if line.strip()[:1] not in ("", "#")), 0):
-            raise InputError(path, "holds no refer, BibTeX, RIS, CSL-JSON or EndNote record", number)
+    if format == "refer" and next(iter(database), None) is None:
+        for number, line in enumerate(source.text.split("\n"), 1):
+            if line.strip()[:1] not in ("", "#"):
+                raise InputError(path, _NO_RECORD, number)
     if format in ("refer", "endnote"):
         advice = "; `refer-ls check` offers to make it a record"
         pasted = pasted_entries(Database(source))
@@ -89,10 +105,21 @@ def exit_status(translations: list[Translation]) -> int:
     return int(any(problem.is_broken for _, problems in translations for problem in problems))
 
 
-def written(databases: list[Database], format: str, style: BibtexOptions | None = None) -> str:
-    records = (record.fields for database in databases for record in database)
-    with progress(f"Writing {format}", 2 * sum(map(len, databases))) as advance:
-        return write_records(records, format, style, advance)
+def written(translations: list[Translation], format: str, options: BibtexOptions | None = None) -> str:
+    """All the records. What the format cannot hold is added to the problems of the file that had it."""
+    records = [record for database, _ in translations for record in database]
+    remarks = {database: Remarks() for database, _ in translations}
+
+    def left_out(position: int, name: str) -> None:
+        record = records[position]
+        message = f"{name} has no place in {FORMAT_NAMES[format]} and was left out"
+        remarks[record.database].add(record.span.start, message)
+
+    with progress(f"Writing {format}", 2 * len(records)) as advance:
+        text = write_records((record.fields for record in records), format, options, advance, left_out)
+    for database, problems in translations:
+        problems += remarks[database].problems()
+    return text
 
 
 def refuse_overwriting(output: str | None, inputs: Sequence[str]) -> None:

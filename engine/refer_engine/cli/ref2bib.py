@@ -55,7 +55,7 @@ def command(arguments: list[str]) -> int:
         and os.path.realpath(options.report) == os.path.realpath(options.output)
     ):
         raise InputError(options.report, "cannot hold both the report and the output")
-    style = BibtexOptions(
+    bibtex_options = BibtexOptions(
         keep_keys=options.keep_keys,
         authors=options.key_authors,
         letters=options.key_letters,
@@ -66,7 +66,7 @@ def command(arguments: list[str]) -> int:
     )
     translations = [read_translation(path, passing=True) for path in paths]
     databases = [database for database, _ in translations]
-    write_output(written(databases, "bibtex", style), options.output, inputs)
+    write_output(written(translations, "bibtex", bibtex_options), options.output, inputs)
 
     lines: list[str] = []
     for database, problems in translations:

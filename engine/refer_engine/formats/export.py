@@ -5,7 +5,8 @@ from typing import TypeVar
 
 from refer_engine.database.fields import Fields
 from refer_engine.formats.bibtex.writer import BibtexOptions, bibtex_entries
-from refer_engine.formats.model.item import reference_of
+from refer_engine.formats.model.item import Item
+from refer_engine.formats.refer.reader import item_of
 
 FORMATS = ("refer", "bibtex", "ris", "csl-json")
 
@@ -15,33 +16,60 @@ _Counted = TypeVar("_Counted")
 def write_records(
     records: Iterable[Fields],
     format: str,
-    style: BibtexOptions | None = None,
+    options: BibtexOptions | None = None,
     progress: Callable[[int], None] | None = None,
+    left_out: Callable[[int, str], None] | None = None,
 ) -> str:
-    """`progress` is told how many steps are done, of two for each record."""
+    """`progress` is told how many steps are done, of two for each record.
+
+    `left_out` is told a record's position among `records`, and a part of it that the format cannot hold.
+    """
     steps = 0
 
-    def counted(items: Iterable[_Counted]) -> Iterator[_Counted]:
+    def counted(values: Iterable[_Counted]) -> Iterator[_Counted]:
         nonlocal steps
-        for item in items:
-            yield item
+        for value in values:
+            yield value
             steps += 1
             if progress:
                 progress(steps)
 
     if format == "refer":
         return "\n".join(_as_written(fields) for fields in records if fields)
-    references = list(map(reference_of, counted(filter(None, records))))
+    items = {position: item_of(fields) for position, fields in enumerate(counted(records)) if fields}
+    entries = list(counted(_entries(list(items.values()), format, options or BibtexOptions())))
+    if left_out:
+        for position, item in items.items():
+            for name in _remaining(item):
+                left_out(position, name)
+    if format != "csl-json":
+        return "\n".join(entries)
+    return "[\n" + ",\n".join(entries) + "\n]\n" if entries else "[]\n"
+
+
+def _entries(items: list[Item], format: str, options: BibtexOptions) -> Iterator[str]:
+    """Each writer removes from an item what it has written."""
     if format == "bibtex":
-        return "\n".join(counted(bibtex_entries(references, style or BibtexOptions())))
+        return bibtex_entries(items, options)
     if format == "ris":
         from refer_engine.formats.ris.writer import ris_entries
 
-        return "\n".join(counted(ris_entries(references)))
-    from refer_engine.formats.csl.writer import csl_items
+        return ris_entries(items)
+    from refer_engine.formats.csl.writer import csl_entries
 
-    return "[\n" + ",\n".join(counted(csl_items(references))) + "\n]\n" if references else "[]\n"
+    return csl_entries(items)
+
+
+def _remaining(item: Item) -> list[str]:
+    extras = dict.fromkeys(f"{extra.format}.{extra.name}" for extra in item.extras)
+    # These two only repeat the key.
+    texts = [variable for variable in item.texts if variable not in ("id", "citation-key")]
+    return [*item.people, *item.dates, *texts, *extras]
 
 
 def _as_written(fields: Fields) -> str:
-    return "".join(f"%{'%' * field.is_macro}{field.name}{field.text}\n" for field in fields)
+    lines = []
+    for field in fields:
+        mark = "%%" if field.is_macro else "%"
+        lines.append(f"{mark}{field.name}{field.text}\n")
+    return "".join(lines)

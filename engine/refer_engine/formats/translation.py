@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from refer_engine.database.records import GNU_LAYOUT, Database, Layout
 from refer_engine.formats.collector import ConversionProblem, RecordCollector
-from refer_engine.formats.detect import TRANSLATED
 from refer_engine.formats.markup.troff import in_ascii
 from refer_engine.text.source import InputError, Source
 
@@ -24,14 +23,26 @@ def translate(
     utf8: bool = False,
     progress: Callable[[int], None] | None = None,
 ) -> Translation:
-    """Raises InputError if every entry is broken. For `passing` and `progress`, see RecordCollector.
+    """Raises InputError if every entry is broken. `progress` is told the offset that has been reached.
 
-    The text is ASCII, with escapes, unless it is `passing` or `utf8` is asked for.
+    With `passing`, the records are on their way to another format, so EndNote's are translated even
+    among a refer database's own. The text is ASCII, with escapes, unless it is `passing` or `utf8`.
     """
     if format == "refer" and not (passing and "\n%0 " in source.text):
         return Translation(Database(source, layout), [])
-    collector = RecordCollector(source, format if format in TRANSLATED else "endnote", passing, progress)
-    # Each library takes longer to import than a small file takes to read.
+    collector = RecordCollector(source, progress)
+    _read(collector, format, Database(source, layout, text=collector.text))
+    text, origins = collector.translation()
+    problems = collector.problems()
+    if not text and (first := next((problem for problem in problems if problem.is_broken), None)):
+        raise InputError(source.path, first.message, source.line(first.offset) + 1)
+    if not (passing or utf8):
+        text = in_ascii(text)
+    return Translation(Database(source, layout, text=text, format=format, origins=origins), problems)
+
+
+def _read(collector: RecordCollector, format: str, as_refer: Database) -> None:
+    # A reader can take longer to import than a small file takes to read.
     if format == "bibtex":
         from refer_engine.formats.bibtex.reader import read_bibtex
 
@@ -44,12 +55,15 @@ def translate(
         from refer_engine.formats.csl.reader import read_csl
 
         read_csl(collector)
+    elif format == "medline":
+        from refer_engine.formats.medline.reader import read_medline
+
+        read_medline(collector)
+    elif format == "web-of-science":
+        from refer_engine.formats.web_of_science.reader import read_web_of_science
+
+        read_web_of_science(collector)
     else:
         from refer_engine.formats.endnote.reader import read_endnote
 
-        read_endnote(collector, Database(source, layout))
-    (text, origins), problems = collector.translation(), collector.problems()
-    if not text and (first := next((problem for problem in problems if problem.is_broken), None)):
-        raise InputError(source.path, first.message, source.line(first.offset) + 1)
-    text = text if passing or utf8 else in_ascii(text)
-    return Translation(Database(source, layout, text=text, format=format, origins=origins), problems)
+        read_endnote(collector, as_refer)

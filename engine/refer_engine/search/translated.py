@@ -1,8 +1,9 @@
 """A file as a database. One in another format is translated, and a large translation is kept."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from refer_engine.database.records import Database, Layout
+from refer_engine.database.records import Database, Layout, Record
 from refer_engine.formats.detect import TRANSLATED, detect_format
 from refer_engine.rules.databases import BROKEN_ENTRY
 from refer_engine.text.findings import Finding
@@ -11,7 +12,7 @@ from refer_engine.text.source import Source, Span
 # Importing a parser takes longer than reading the cache, so all but the smallest files are kept.
 CACHED_FROM = 20_000
 # Change it when the same file would give another translation.
-_KIND = "translation1"
+_KIND = "translation2"
 
 
 class _Translated(Database):
@@ -69,3 +70,19 @@ def translation_findings(database: Database) -> list[Finding]:
         Finding(BROKEN_ENTRY, Span(source, offset, source.line_end(offset)), cause)
         for offset, cause in database.broken
     ]
+
+
+class KeyedRecord(NamedTuple):
+    key: str
+    record: Record
+
+
+def keyed_records(database: Database) -> Iterator[KeyedRecord]:
+    """The records that were translated from entries with keys. A record's key is its last %K."""
+    if database.format not in TRANSLATED:
+        return
+    for number, text in enumerate(database.texts()):
+        _, mark, rest = f"\n{text}".rpartition("\n%K ")
+        key, _, details = rest.partition("\n")
+        if mark and " " not in key and "%Y keyword = %K" not in details:
+            yield KeyedRecord(key, Record(database, number))

@@ -9,6 +9,13 @@ ACCENT_STRINGS = {
     "v": "\u030c", "_": "\u0304", "o": "\u030a", ".": "\u0323", "/": "\u0338", ";": "\u0328",
 }  # fmt: skip
 
+# groff's names for accents that stand alone, as in \o'r\(ah' and \[r ah], and their combining marks.
+SPACING_ACCENTS = {
+    "aa": "\u0301", "ga": "\u0300", "a^": "\u0302", "a~": "\u0303", "a-": "\u0304", "rn": "\u0305",
+    "ab": "\u0306", "a.": "\u0307", "ad": "\u0308", "ao": "\u030a", 'a"': "\u030b", "ah": "\u030c",
+    "ac": "\u0327", "ho": "\u0328",
+}  # fmt: skip
+
 # Other strings of the ms macros.
 STRINGS = {
     "th": "þ", "Th": "Þ", "d-": "ð", "D-": "Ð", "ae": "æ", "Ae": "Æ", "oe": "œ", "Oe": "Œ",

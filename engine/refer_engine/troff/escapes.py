@@ -1,13 +1,14 @@
 """troff text as a reader sees it, and any text as troff that prints it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import groupby
 from typing import NamedTuple
 from unicodedata import combining, normalize
 
 from refer_engine.text.decoding import mend
-from refer_engine.troff.characters import ACCENT_STRINGS, STRINGS, special_characters
+from refer_engine.troff.characters import ACCENT_STRINGS, SPACING_ACCENTS, STRINGS, special_characters
 
 _PLAIN = {
     "e": "\\", "\\": "\\", "-": "-", "'": "´", "`": "`", ".": ".", "_": "_", "t": " ",
@@ -15,15 +16,33 @@ _PLAIN = {
     **dict.fromkeys("&|^%:/,)c{}durzp", ""),
 }  # fmt: skip
 _STROKED = {"o\u0338": "ø", "O\u0338": "Ø", "l\u0338": "ł", "L\u0338": "Ł"}
-_FONTS = {"I": (True, False), "2": (True, False), "B": (False, True), "3": (False, True), "4": (True, True)}
+_NUMBERED_FONTS = {"2": "I", "3": "B", "4": "BI"}
+_SHIFTS = {"\\u": 1, "\\d": -1, "\\*{": 1, "\\*}": -1}
+# troff has no small capitals, so such text is set one point smaller.
+SMALL_CAPS, END_SMALL_CAPS = "\\s[-1]", "\\s[+1]"
+# This prints nothing. Between two of them is text whose case a citation style must not change.
+CASE_GUARD = "\\)"
+_OVERSTRIKE = r"\\o(?P<delimiter>[^\w\s\\])(?P<parts>(?:\\\(..|\\\[[^]\n]{1,20}\]|\\?.){2,3}?)(?P=delimiter)"
 
 
 class Run(NamedTuple):
-    """Text in one font."""
+    """Text that is set one way. `shift` is positive for raised text and negative for lowered."""
 
     text: str
     italic: bool = False
     bold: bool = False
+    shift: int = 0
+    small_caps: bool = False
+    keeps_case: bool = False
+
+    def with_text(self, text: str) -> "Run":
+        return Run(text, self.italic, self.bold, self.shift, self.small_caps, self.keeps_case)
+
+
+def merged(runs: Iterable[Run]) -> list[Run]:
+    """Without empty runs, and with neighbours that are set alike as one."""
+    alike = groupby((run for run in runs if run.text), key=lambda run: run.with_text(""))
+    return [look.with_text("".join(run.text for run in same)) for look, same in alike]
 
 
 @cache
@@ -37,7 +56,11 @@ def escape_pattern() -> re.Pattern[str]:
 def escape_name(escape: str, skip: int = 1) -> str:
     """The name in `\\(xx`, `\\[xx]` or, with `skip` 2, in `\\*x`, `\\f(xx` and their kin."""
     name = escape[skip:]
-    return name[1:] if name[:1] == "(" else name[1:-1] if name[:1] in "['" and len(name) > 1 else name
+    if name[:1] == "(":
+        return name[1:]
+    if name[:1] in "['" and len(name) > 1:
+        return name[1:-1]
+    return name
 
 
 def special_character(name: str) -> str | None:
@@ -51,35 +74,82 @@ def special_character(name: str) -> str | None:
     return special_characters().get(name)
 
 
+def _accented_letter(name: str) -> str | None:
+    """`r ah`, as groff composes them; or `vC`, as people extend its names with `.char`."""
+    letter, *accents = name.split(" ")
+    if accents and all(accent in SPACING_ACCENTS for accent in accents):
+        marks = "".join(SPACING_ACCENTS[accent] for accent in accents)
+    elif len(name) == 2 and name[0] in ACCENT_STRINGS:
+        letter, marks = name[1], ACCENT_STRINGS[name[0]]
+    else:
+        return None
+    composed = _composed(letter + marks)
+    return composed if len(composed) == 1 and composed.isalpha() else None
+
+
 def meaning(escape: str) -> str | None:
     """What one escape prints (an accent string gives a combining mark), or None if that is unknown."""
     kind = escape[1]
-    if kind in "([":
-        return special_character(escape_name(escape))
-    if kind == "C":
-        return special_character(escape_name(escape, 2))
+    if kind in "([C":
+        name = escape_name(escape, 2 if kind == "C" else 1)
+        return special_character(name) or _accented_letter(name)
     if kind == "*":
         name = escape_name(escape, 2)
         return ACCENT_STRINGS.get(name) or STRINGS.get(name)
     return "" if kind in 'fFsmMkhv"' else _PLAIN.get(kind)
 
 
+def unknown_escapes(text: str) -> list[str]:
+    escapes = dict.fromkeys(escape_pattern().findall(_without_overstrikes(text)))
+    return [escape for escape in escapes if meaning(escape) is None]
+
+
+def _without_overstrikes(text: str) -> str:
+    return re.sub(_OVERSTRIKE, _overstruck, text) if "\\o" in text else text
+
+
+def _overstruck(escape: re.Match[str]) -> str:
+    """A character with the accents that are printed over it, in either order."""
+    letters, marks = "", ""
+    for part in re.findall(f"{escape_pattern().pattern}|.", escape["parts"]):
+        name = escape_name(part) if part[0] == "\\" else part
+        if name in SPACING_ACCENTS:
+            marks += SPACING_ACCENTS[name]
+        elif name in ACCENT_STRINGS and not name.isalpha():
+            marks += ACCENT_STRINGS[name]
+        elif part[0] == "\\" and len(part) > 1:
+            letters += meaning(part) or part
+        else:
+            letters += part
+    if len(letters) != 1:
+        return escape[0]
+    return letters.replace("ı", "i") + marks
+
+
 def _pieces(text: str) -> Iterator[Run]:
-    font = previous = (False, False)
+    look = Run("")
+    font = previous_font = "R"
     done = 0
     for match in escape_pattern().finditer(text):
-        yield Run(text[done : match.start()], *font)
+        yield look.with_text(text[done : match.start()])
         done, escape = match.end(), match[0]
         if escape[1] == "f":
             name = escape_name(escape, 2)
-            chosen = _FONTS.get(name) or (name.endswith("I"), name.endswith(("B", "BI")))
-            font, previous = previous if name in ("P", "") else chosen, font
-            continue
-        printed = meaning(escape)
-        if printed and escape[1] == "*" and _precedes_its_letter(text, match, printed):
-            printed, done = text[done] + printed, done + 1
-        yield Run(escape if printed is None else printed, *font)
-    yield Run(text[done:], *font)
+            chosen = previous_font if name in ("P", "") else _NUMBERED_FONTS.get(name, name)
+            font, previous_font = chosen, font
+            look = look._replace(italic=font.endswith("I"), bold=font.endswith(("B", "BI")))
+        elif escape in _SHIFTS:
+            look = look._replace(shift=look.shift + _SHIFTS[escape])
+        elif escape[1] == "s":
+            look = look._replace(small_caps=escape == SMALL_CAPS)
+        elif escape == CASE_GUARD:
+            look = look._replace(keeps_case=not look.keeps_case)
+        else:
+            printed = meaning(escape)
+            if printed and escape[1] == "*" and _precedes_its_letter(text, match, printed):
+                printed, done = text[done] + printed, done + 1
+            yield look.with_text(escape if printed is None else printed)
+    yield look.with_text(text[done:])
 
 
 def _precedes_its_letter(text: str, string: re.Match[str], mark: str) -> bool:
@@ -101,19 +171,14 @@ def to_runs(text: str) -> list[Run]:
     """`text` in Unicode, split where the font changes. An unknown escape stays as written."""
     if "\\" not in text:
         return [Run(to_unicode(text))] if text else []
-    runs: list[tuple[tuple[bool, bool], list[str]]] = []
-    for piece in _pieces(mend(text)):
-        if runs and runs[-1][0] == piece[1:]:
-            runs[-1][1].append(piece.text)
-        elif piece.text:
-            runs.append((piece[1:], [piece.text]))
-    return [Run(_composed("".join(parts)), *font) for font, parts in runs]
+    runs = merged(_pieces(_without_overstrikes(mend(text))))
+    return [run if run.text.isascii() else run.with_text(_composed(run.text)) for run in runs]
 
 
 def to_unicode(text: str) -> str:
     """`text` as it prints, composed and without fonts."""
     if "\\" in text:
-        return "".join(run.text for run in to_runs(text))
+        return _composed("".join(run.text for run in _pieces(_without_overstrikes(mend(text)))))
     return text if text.isascii() else normalize("NFC", mend(text))
 
 

@@ -29,11 +29,17 @@ class Capitals:
         """The start and end of each word to protect."""
         for word in _WORD.finditer(title):
             text = word[0]
-            if text.islower() or text == text.lower():
-                continue
-            is_letter = not text[1:].islower() and text != "A"
-            if is_letter or text[1:] != text[1:].lower() or self._is_name(text):
+            if not text.islower() and self._keeps_capitals(text):
                 yield word.span()
 
+    def _keeps_capitals(self, word: str) -> bool:
+        if word == word.lower():
+            return False
+        rest = word[1:]
+        is_letter = not rest.islower() and word != "A"
+        return is_letter or rest != rest.lower() or self._is_name(word)
+
     def _is_name(self, word: str) -> bool:
+        if word.isascii() and word.isalpha():
+            return word.lower() in self._names
         return without_accents(word if word.isalpha() else _PART.findall(word)[0]).lower() in self._names

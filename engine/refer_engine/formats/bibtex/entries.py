@@ -10,26 +10,28 @@ from bibtexparser import model
 from bibtexparser.exceptions import BlockAbortedException
 from bibtexparser.splitter import Splitter
 
-from refer_engine.database.dates import MONTHS
-from refer_engine.formats.bibtex.journals import JOURNALS
-from refer_engine.formats.collector import RecordCollector
+from refer_engine.formats.bibtex.values import BadValue, Values
+from refer_engine.formats.collector import RecordCollector, Remarks
 
 # It logs each broken entry, which we report ourselves.
 logging.getLogger("bibtexparser").setLevel(logging.CRITICAL)
 
 _ENTRY_START = re.compile(r"^[ \t]*@[ \t]*\w+[ \t]*[{(]", re.M)
 _COMMENT = re.compile(r'(?:^|(?<=[,}"\d][ \t]))[ \t]*%.*', re.M)
-_BLANK = re.compile(r"(?:\s+|%.*)*+")
-_WORD = re.compile(r"[^\s\"#%'(),={}]+")
-_DELIMITER = re.compile(r'(?<!\\)[{}"]')
 # Nearly every entry is this regular, and matching it is several times faster than bibtexparser.
 _TEXT = r"[^{}\\@]++|\\[^{}\\]"
 _BRACED = rf"(?:{_TEXT}|\{{(?:{_TEXT}|\{{(?:{_TEXT})*+\}})*+\}})*+"
 _REGULAR_HEAD = re.compile(r"@(?!(?i:comment|string|preamble))([A-Za-z]+)\{([\w:./+-]+),")
 _REGULAR_FIELD = re.compile(rf"\s*+([\w-]++)\s*+=\s*+(?:\{{({_BRACED})\}}|(\w++))\s*+(?:,|(?=\}}))")
 _REGULAR_END = re.compile(r"(\s*+\})\s*+")
-# Each @string can double the last, so what they expand to is bounded by the size of the file.
-_EXPANSION, _SPARE, _SHORT = 20, 2**20, 200
+# A longer @string is left to Values, which limits what they all expand to.
+_LONGEST_STRING = 200
+_HEAD = re.compile(r"\s*@\s*(\w+)\s*([{(])\s*(?:([^,={}\n]{0,500}?)\s*,)?")
+_FIELD_START = re.compile(
+    r"(?:\s+|%.*|,)*+(?P<stray>[^={}\"@]{0,500}?)(?P<name>(?<![\w.:+-])[A-Za-z][\w.:+-]*+)\s*="
+)
+_ENTRY_END = re.compile(r"(?:\s+|%.*|,)*+(?P<stray>[^={}\"@]{0,500}?)\s*(?:\}|\)(?=\s*$))")
+_NOT_A_FIELD = "a field is not of the form name = value"
 
 
 class Entry(NamedTuple):
@@ -38,65 +40,6 @@ class Entry(NamedTuple):
     type: str
     key: str
     fields: dict[str, str]
-
-
-class _BadValue(Exception):
-    pass
-
-
-class _Values:
-    """Evaluates the right-hand sides of one file."""
-
-    def __init__(self, collector: RecordCollector) -> None:
-        self.strings = {month[:3].lower(): month for month in MONTHS}
-        self.strings |= {macro: names[0] for macro, names in JOURNALS.items()}
-        self._remarks = collector.remarks
-        self._allowance = _EXPANSION * len(collector.text) + _SPARE
-
-    def of(self, value: str, offset: int) -> str:
-        if value[:1] == "{" and value.find("}") == len(value) - 1:
-            return value[1:-1]
-        parts, at = [], _skip(value, 0)
-        while at < len(value):
-            if value[at] in '{"':
-                end = _closing(value, at)
-                parts.append(value[at + 1 : end - 1])
-            elif word := _WORD.match(value, at):
-                end = word.end()
-                parts.append(self._expanded(word[0], offset))
-            else:
-                raise _BadValue(f"unexpected {value[at]!r}")
-            at = _skip(value, end)
-            if at < len(value) and value[at] != "#":
-                raise _BadValue(f"a comma is missing before {value[at:].split()[0][:30]!r}")
-            at = _skip(value, at + 1)
-        return "".join(parts)
-
-    def _expanded(self, word: str, offset: int) -> str:
-        text = self.strings.get(word.lower())
-        if text is None:
-            if not word[0].isdigit():
-                self._remarks.add(offset, f"no @string defines {word[:60]}, so the name itself is used")
-            return word
-        if len(text) > self._allowance:
-            raise _BadValue(f"@string {word[:60]} expands to many times the size of the file")
-        self._allowance -= len(text)
-        return text
-
-
-def _skip(value: str, at: int) -> int:
-    blank = _BLANK.match(value, at)
-    return max(at, blank.end()) if blank else at
-
-
-def _closing(value: str, start: int) -> int:
-    """The end of the braced or quoted text that opens at `start`."""
-    depth, closer = int(value[start] == "{"), "}" if value[start] == "{" else '"'
-    for mark in _DELIMITER.finditer(value, start + 1):
-        depth += (mark[0] == "{") - (mark[0] == "}")
-        if depth == 0 and mark[0] == closer:
-            return mark.end()
-    raise _BadValue("its braces or quotes do not balance")
 
 
 def _blocks(piece: str) -> list[tuple[int, model.Block]]:
@@ -138,7 +81,7 @@ def _piece_blocks(piece: str) -> list[tuple[int, model.Block]]:
 
 
 def entries(collector: RecordCollector) -> Iterator[Entry]:
-    text, values = collector.text, _Values(collector)
+    text, values = collector.text, Values(collector)
     starts = (start.start() for start in _ENTRY_START.finditer(text))
     for first, last in pairwise(chain([0], starts, [len(text)])):
         if regular := _regular_entry(text, first, last, values):
@@ -146,24 +89,75 @@ def entries(collector: RecordCollector) -> Iterator[Entry]:
             continue
         for offset, block in _piece_blocks(text[first:last]):
             start = first + offset
-            if _is_failed(block):
-                collector.broken(start, _cause(block))
-                continue
-            end = start + len(block.raw or "")
-            while isinstance(block, model.ParsingFailedBlock) and block.ignore_error_block:
-                block = block.ignore_error_block
             try:
-                if isinstance(block, model.String):
-                    values.strings[block.key.lower()] = values.of(block.value, start)
-                elif isinstance(block, model.Entry):
-                    yield Entry(
-                        start, end, block.entry_type, block.key, _fields(block, start, values, collector)
-                    )
-            except _BadValue as error:
-                collector.broken(start, f"{_head(block)} cannot be read: {error}")
+                entry = _entry(block, start, values, collector.remarks)
+            except BadValue as error:
+                entry = _irregular_entry(text, start, last, values, collector.remarks)
+                if entry is None:
+                    collector.broken(start, f"{_head(block)} cannot be read: {error}")
+            if entry:
+                yield entry
 
 
-def _regular_entry(text: str, start: int, limit: int, values: _Values) -> Entry | None:
+def _entry(block: model.Block, start: int, values: Values, remarks: Remarks) -> Entry | None:
+    """None for a block that is no entry. Raises BadValue."""
+    if _is_failed(block):
+        raise BadValue(_cause(block))
+    end = start + len(block.raw or "")
+    while isinstance(block, model.ParsingFailedBlock) and block.ignore_error_block:
+        block = block.ignore_error_block
+    if isinstance(block, model.String):
+        values.strings[block.key.lower()] = values.of(block.value, start)
+    if not isinstance(block, model.Entry):
+        return None
+    entry = Entry(start, end, block.entry_type.lower(), block.key, {})
+    for field in block.fields:
+        name = field.key.lower()
+        if "%" in name:
+            name = name.rpartition("\n")[2].strip()
+        if name.startswith("%"):
+            continue
+        if "," in name or "\n" in name:
+            raise BadValue(_NOT_A_FIELD)
+        _add_field(entry, name, values.of(field.value, start), remarks)
+    return entry
+
+
+def _irregular_entry(text: str, start: int, limit: int, values: Values, remarks: Remarks) -> Entry | None:
+    """An entry that BibTeX would refuse, if all it lacks is its key or a comma, or it has stray words."""
+    piece = text[start:limit]
+    head = _HEAD.match(piece)
+    if not head or head[1].lower() in ("string", "preamble"):
+        return None
+    entry = Entry(start, limit, head[1].lower(), head[3] or "", {})
+    at, strays = head.end(), []
+    while field := _FIELD_START.match(piece, at):
+        try:
+            value, at = values.first_in(piece, field.end(), start)
+        except BadValue:
+            return None
+        strays.append(field["stray"])
+        _add_field(entry, field["name"].lower(), value, remarks)
+    end = _ENTRY_END.match(piece, at)
+    if not end or not entry.fields:
+        return None
+    for stray in [*strays, end["stray"]]:
+        if words := " ".join(stray.strip(", \t\n").split()):
+            remarks.add(start, f"the words {words[:60]!r} are in no field, and were left out")
+    return entry._replace(end=start + end.end())
+
+
+def _add_field(entry: Entry, name: str, value: str, remarks: Remarks) -> None:
+    value = value.strip()
+    if not value or entry.fields.setdefault(name, value) == value:
+        return
+    if name == "keywords":
+        entry.fields[name] += ", " + value
+    else:
+        remarks.add(entry.start, f"field {name[:60]} is repeated; as in BibTeX, the first counts")
+
+
+def _regular_entry(text: str, start: int, limit: int, values: Values) -> Entry | None:
     """The entry, if it is all that lies between the offsets and there is nothing to remark on."""
     if not (head := _REGULAR_HEAD.match(text, start, limit)):
         return None
@@ -171,31 +165,17 @@ def _regular_entry(text: str, start: int, limit: int, values: _Values) -> Entry 
     while field := _REGULAR_FIELD.match(text, at, limit):
         name, value, word = field.groups()
         if word:
-            value = (
-                word if word.isdigit() and word not in values.strings else values.strings.get(word.lower())
-            )
-        if value is None or (word and len(value) > _SHORT) or (name := name.lower()) in fields:
+            value = values.strings.get(word.lower(), word if word.isdigit() else None)
+            if value is None or len(value) > _LONGEST_STRING:
+                return None
+        name = name.lower()
+        if name in fields:
             return None
         if value := value.strip():
             fields[name] = value
         at = field.end()
     end = _REGULAR_END.fullmatch(text, at, limit)
-    return end and Entry(start, end.end(1), head[1].lower(), head[2], fields)
-
-
-def _fields(entry: model.Entry, start: int, values: _Values, collector: RecordCollector) -> dict[str, str]:
-    fields: dict[str, str] = {}
-    for field in entry.fields:
-        name = field.key.lower()
-        if "%" in name and (name := name.rpartition("\n")[2].strip()).startswith("%"):
-            continue
-        value = values.of(field.value, start).strip()
-        if value and fields.setdefault(name, value) != value:
-            if name == "keywords":
-                fields[name] += ", " + value
-            else:
-                collector.remarks.add(start, f"field {name[:60]} is repeated; as in BibTeX, the first counts")
-    return fields
+    return Entry(start, end.end(1), head[1].lower(), head[2], fields) if end else None
 
 
 def _head(block: model.Block) -> str:
@@ -206,9 +186,7 @@ def _cause(block: model.Block) -> str:
     error = block.error if isinstance(block, model.ParsingFailedBlock) else None
     reason = error.abort_reason if isinstance(error, BlockAbortedException) else ""
     if "end of file" in reason or "block start" in reason:
-        cause = "a brace or quote is never closed"
-    elif "comma after entry key" in reason:
-        cause = "its key, or the comma after it, is missing"
-    else:
-        cause = "a field is not of the form name = value"
-    return f"{_head(block)} cannot be read: {cause}"
+        return "a brace or quote is never closed"
+    if "comma after entry key" in reason:
+        return "the comma after its key is missing"
+    return _NOT_A_FIELD

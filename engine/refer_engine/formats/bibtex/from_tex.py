@@ -1,86 +1,67 @@
 """TeX text as a reader sees it.
 
-pylatexenc supplies the symbols. Its parser takes a millisecond for a title and drops fonts and unknown
-commands, so groups and accents are followed here, in one pass.
+pylatexenc's parser takes a millisecond for a title and drops fonts and unknown commands, so groups and
+accents are followed here, in one pass.
 """
 
 import re
-from functools import cache
 from typing import NamedTuple
 from unicodedata import normalize
 
+from refer_engine.formats.bibtex.tex_symbols import MARKS, OVERLINE, symbol
 from refer_engine.formats.markup.troff import TIE
+from refer_engine.troff.characters import SPACING_ACCENTS
 from refer_engine.troff.escapes import Run
 
-ACCENTS = {
-    "`": "\u0300", "'": "\u0301", "^": "\u0302", "~": "\u0303", "=": "\u0304", "u": "\u0306",
-    ".": "\u0307", '"': "\u0308", "r": "\u030a", "H": "\u030b", "v": "\u030c", "d": "\u0323",
-    "c": "\u0327", "k": "\u0328", "b": "\u0331",
-}  # fmt: skip
-_MARKS = ACCENTS | {
-    "grave": "\u0300", "acute": "\u0301", "hat": "\u0302", "tilde": "\u0303", "bar": "\u0304",
-    "breve": "\u0306", "dot": "\u0307", "ddot": "\u0308", "check": "\u030c", "not": "\u0338",
-    "vec": "\u20d7", "t": "\u0361",
-}  # fmt: skip
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "!`": "¡", "?`": "¿", "~": TIE}
-_LOGOS = ("TeX", "LaTeX", "BibTeX", "XeTeX", "LuaTeX", "ConTeXt", "METAFONT")
-_SYMBOLS = {
-    **{name: name for name in (*_LOGOS, *"&%$#_{}")},
-    **dict.fromkeys((" ", "\n", "\t", "\\", ",", ";", ":", "par", "newline", "space", "quad"), " "),
-    **dict.fromkeys(("", "-", "/", "@", "!", "relax", "protect", "xspace", "left", "right"), ""),
-    "textbackslash": "\\", "textasciicircum": "^", "textasciitilde": "~", "textbraceleft": "{",
-    "textbraceright": "}", "textless": "<", "textgreater": ">", "textbar": "|", "textunderscore": "_",
-    "textquotesingle": "'", "textquotedbl": '"', "textperiodcentered": "·", "slash": "/", "sqrt": "√",
-    "i": "ı", "j": "ȷ", "LaTeXe": "LaTeX2e", "S": "§", "P": "¶", "pounds": "£", "ldots": "…",
-}  # fmt: skip
 
-# What a command does to the font: of its argument, or for a declaration of the rest of the group.
+# What a command does to its argument.
 _COMMANDS = {
     "emph": "toggle", "mkbibemph": "toggle", "textit": "italic", "textsl": "italic", "mathit": "italic",
-    "mkbibitalic": "italic", "textbf": "bold", "mathbf": "bold", "mkbibbold": "bold", "textup": "roman",
-    "textnormal": "roman", "enquote": "quote", "mkbibquote": "quote", "noopsort": "hide",
-    "noop": "hide", "hspace": "hide", "vspace": "hide", "frac": "fraction",
+    "mkbibitalic": "italic", "textbf": "bold", "mathbf": "bold", "mkbibbold": "bold", "boldsymbol": "bold",
+    "textup": "roman", "textnormal": "roman", "textsc": "small caps", "enquote": "quote",
+    "mkbibquote": "quote", "noopsort": "hide", "noop": "hide", "hspace": "hide", "vspace": "hide",
+    "frac": "numerator", "sqrt": "root", "textsuperscript": "raise", "mkbibsuperscript": "raise",
+    "textsubscript": "lower", "overline": "overline", "NoCaseChange": "keep case",
     **dict.fromkeys(
-        ("textrm", "textsf", "texttt", "textsc", "text", "mbox", "hbox", "ensuremath", "mathrm", "mathsf",
-         "mathtt", "mathcal", "mathbb", "mathfrak", "operatorname", "textsuperscript", "textsubscript",
-         "underline", "overline", "NoCaseChange"),
+        ("textrm", "textsf", "texttt", "text", "mbox", "hbox", "mathrm", "mathsf", "mathtt", "operatorname",
+         "autocap", "ensuremath"),
         "",
     ),
 }  # fmt: skip
+# These carry meaning, but groff's fonts have nothing like them.
+_UNSETTABLE = frozenset({"mathcal", "mathbb", "mathfrak", "mathscr", "underline"})
+# What a declaration does to the rest of the group.
 _DECLARATIONS = {
     "em": "toggle", "it": "italic", "itshape": "italic", "sl": "italic", "slshape": "italic",
     "bf": "bold", "bfseries": "bold", "rm": "roman", "upshape": "roman", "normalfont": "roman",
-    **dict.fromkeys(("sc", "scshape", "tt", "ttfamily", "sf", "sffamily", "cal", "small"), ""),
+    "sc": "small caps", "scshape": "small caps",
+    **dict.fromkeys(("tt", "ttfamily", "sf", "sffamily", "small"), ""),
 }  # fmt: skip
 
 _MARKUP = re.compile(r"[\\$~]|--|``|''|[!?]`")
 _TOKEN = re.compile(
     r"\\(?:url|path|nolinkurl|(?P<link>href))\s*\{(?P<verbatim>[^{}]*)\}"
     r"|\\(?P<word>[A-Za-z]+)\s*|\\(?P<sign>.?)"
-    r"|(?P<script>_(?:\d|\{\d+\})|\^(?:[123]|\{[123]\}|\\circ\b|\{\\circ\}))"
     r"|---?|``|''|[!?]`|[^\\{}$~`'!?^_-]+|.",
     re.S,
 )
-_SCRIPTS = {"^1": "¹", "^2": "²", "^3": "³", "^\\circ": "°"}
+# These have characters of their own, which a terminal can show too.
+_RAISED_CHARACTER = re.compile(r"([123]|\\circ\b|\\prime\b)|\{([123]|\\circ|\\prime)\}")
+_RAISED_CHARACTERS = {"1": "¹", "2": "²", "3": "³", "\\circ": "°", "\\prime": "′"}
+_ONE_TERM = re.compile(r"\{(?:\w+|\\[A-Za-z]+)\}")
+_NEXT_LETTER = re.compile(r"\s*([^\\{}$\s])")
 
 
 class _Group(NamedTuple):
-    """The font inside a pair of braces, and what is printed at its end."""
+    """How the text inside a pair of braces is set, what is printed at its end, and the effect after it."""
 
-    italic: bool = False
-    bold: bool = False
+    look: Run = Run("")
     is_hidden: bool = False
+    is_overlined: bool = False
+    is_math: bool = False
     closing: str = ""
-
-    def after(self, effect: str) -> "_Group":
-        return _Group(
-            not self.italic
-            if effect == "toggle"
-            else effect == "italic" or (self.italic and effect != "roman"),
-            effect == "bold" or (self.bold and effect != "roman"),
-            self.is_hidden or effect == "hide",
-            self.closing,
-        )
+    next_effect: str = ""
 
 
 def has_markup(tex: str) -> bool:
@@ -96,84 +77,188 @@ def verbatim(tex: str) -> str:
     """A URL or DOI, which some programs escape although BibTeX's styles do not expect it."""
     if "\\" not in tex and "{" not in tex:
         return tex
-    return without_braces(re.sub(r"\\url\s*(?=\{)|\\(?=[_%&#$~])", "", tex).replace("\\textunderscore", "_"))
+    tex = re.sub(r"\\(?:textasciitilde|sim)\b ?|\$\\sim\$", "~", tex)
+    tex = re.sub(r"\\textunderscore ?", "_", tex)
+    return without_braces(re.sub(r"\\url\s*(?=\{)|\\(?=[_%&#$~])", "", tex))
 
 
-@cache
-def _library_symbols() -> dict[str, str]:
-    from pylatexenc.latex2text import get_default_latex_context_db
+def tex_runs(tex: str, remarks: list[str]) -> list[Run]:
+    """What could not be carried over is added to `remarks`.
 
-    meanings = ((m.macroname, m.simplify_repl) for m in get_default_latex_context_db().iter_macro_specs())
-    # The others are templates, stand-ins such as "<cit.>", and today's date.
-    return {
-        name: meaning
-        for name, meaning in meanings
-        if isinstance(meaning, str) and (len(meaning) == 1 or meaning.replace(" ", "") == name)
-    }
-
-
-def symbol(name: str) -> str | None:
-    """What a command without arguments prints."""
-    return _SYMBOLS[name] if name in _SYMBOLS else _library_symbols().get(name)
-
-
-def tex_runs(tex: str, unknown: list[str]) -> list[Run]:
-    """Commands without a known meaning are added to `unknown`.
-
-    Such a command gives way to its argument, and stays as text if it has none.
+    An unknown command gives way to its argument, and stays as text if it has none.
     """
-    runs: list[Run] = []
-    groups = [_Group()]
-    effect = closing = marks = ""
-    has_math, in_math = (tex.count("$") - tex.count("\\$")) % 2 == 0, False
-    for token in _TOKEN.finditer(tex):
-        text, group = token[0], groups[-1]
-        name = token["word"] or token["sign"]
-        if name is not None:
-            has_argument = tex.startswith("{", token.end()) and not tex.startswith("{}", token.end())
-            text = ""
-            if name in _MARKS:
-                marks = _MARKS[name] + marks[:8]
-            elif name in _DECLARATIONS:
-                groups[-1] = group.after(_DECLARATIONS[name])
-            elif name in _COMMANDS:
-                effect = _COMMANDS[name] * has_argument
-                text, closing = {"quote": ("“", "”"), "fraction": ("", "/")}.get(effect, ("", ""))
-            elif name in ("(", ")"):
-                in_math = name == "("
-            elif (printed := symbol(name)) is not None:
-                text = printed if name else "\\"
+    return _TexReader(tex, remarks).read()
+
+
+def tex_plain(tex: str, remarks: list[str]) -> str:
+    return "".join(run.text for run in tex_runs(tex, remarks)) if has_markup(tex) else without_braces(tex)
+
+
+def _looking(look: Run, effect: str) -> Run:
+    match effect:
+        case "toggle":
+            return look._replace(italic=not look.italic)
+        case "italic":
+            return look._replace(italic=True)
+        case "bold":
+            return look._replace(bold=True)
+        case "roman":
+            return look._replace(italic=False, bold=False)
+        case "small caps":
+            return look._replace(small_caps=True)
+        case "keep case":
+            return look._replace(keeps_case=True)
+        case "raise":
+            return look._replace(shift=1)
+        case "lower":
+            return look._replace(shift=-1)
+    return look
+
+
+class _TexReader:
+    def __init__(self, tex: str, remarks: list[str]) -> None:
+        self._tex, self._remarks = tex, remarks
+        self._at = 0
+        self._runs: list[Run] = []
+        self._groups = [_Group()]
+        # The accents that wait for their letter.
+        self._marks = ""
+        # A lone dollar sign is money.
+        self._has_math = (tex.count("$") - tex.count("\\$")) % 2 == 0
+        self._in_math = False
+
+    def read(self) -> list[Run]:
+        while token := _TOKEN.match(self._tex, self._at):
+            self._at = token.end()
+            text = token[0]
+            if token["verbatim"] is not None:
+                self._link(verbatim(token["verbatim"]), has_label=bool(token["link"]))
+            elif text[0] == "\\":
+                self._command(token["word"] or token["sign"], text)
+            elif text == "{":
+                self._groups.append(self._inner_group())
+            elif text == "}":
+                self._close()
+            elif text == "$" and self._has_math:
+                self._in_math = not self._in_math
+            elif text in ("^", "_") and (self._in_math or self._groups[-1].is_math):
+                self._script("raise" if text == "^" else "lower")
             else:
-                unknown.append("\\" + name)
-                text = "" if has_argument and name.isalpha() else token[0]
-        elif token["verbatim"] is not None:
-            text = verbatim(token["verbatim"])
-            if token["link"] and tex.startswith("{", token.end()):
-                text, closing = "", f" ({text})"
-        elif token["script"]:
-            text = without_braces(text)
-            text = _SCRIPTS.get(text, text[1:]) if in_math else text
-        elif text == "{":
-            groups.append(
-                group.after(effect)._replace(closing=closing) if effect or closing or group.closing else group
-            )
-            text = effect = closing = ""
-        elif text == "}":
-            text = group.closing or {"\u0303": "~", "\u0302": "^"}.get(marks, "")
-            marks = ""
-            group = groups[-2] if len(groups) > 1 else group
-            del groups[max(len(groups) - 1, 1) :]
-        elif text == "$" and has_math:
-            text, in_math = "", not in_math
+                self._print(_LIGATURES.get(text, text))
+        return self._runs
+
+    def _inner_group(self) -> _Group:
+        outer = self._groups[-1]
+        return outer._replace(closing="", next_effect="") if outer.closing or outer.next_effect else outer
+
+    def _has_argument(self) -> bool:
+        return self._tex.startswith("{", self._at) and not self._tex.startswith("{}", self._at)
+
+    def _link(self, address: str, *, has_label: bool) -> None:
+        if has_label and self._has_argument():
+            self._at += 1
+            self._groups.append(self._inner_group()._replace(closing=f" ({address})"))
         else:
-            text = _LIGATURES.get(text, text)
-        if marks and (text := text.lstrip()):
-            letter = {"ı": "i", "ȷ": "j"}.get(text[0], text[0])
-            text, marks = normalize("NFC", letter + marks) + text[1:], ""
-        if text and not group.is_hidden:
-            runs.append(Run(text, group.italic, group.bold))
-    return runs
+            self._print(address)
 
+    def _command(self, name: str, written: str) -> None:
+        if name in MARKS:
+            self._marks = MARKS[name] + self._marks[:8]
+        elif name in _DECLARATIONS:
+            group = self._groups[-1]
+            self._groups[-1] = group._replace(look=_looking(group.look, _DECLARATIONS[name]))
+        elif name in ("textsuperscript", "textsubscript"):
+            self._script(_COMMANDS[name])
+        elif name == "ensuremath" and self._has_argument():
+            self._at += 1
+            self._groups.append(self._inner_group()._replace(is_math=True))
+        elif name in _COMMANDS:
+            self._apply(_COMMANDS[name])
+        elif name in _UNSETTABLE:
+            self._remarks.append(f"troff cannot set \\{name}, so its argument is plain text")
+        elif name in ("(", ")"):
+            self._in_math = name == "("
+        elif (printed := symbol(name)) is not None:
+            self._print(printed if name else "\\")
+        else:
+            self._remarks.append(f"the TeX command \\{name[:60]} was not translated")
+            if not (name.isalpha() and self._has_argument()):
+                self._print(written)
 
-def tex_plain(tex: str, unknown: list[str]) -> str:
-    return "".join(run.text for run in tex_runs(tex, unknown)) if has_markup(tex) else without_braces(tex)
+    def _script(self, effect: str) -> None:
+        if self._groups[-1].look.shift:
+            self._remarks.append("an index of an index is written with ^ or _")
+            self._print("^" if effect == "raise" else "_")
+            self._apply("term")
+        elif effect == "raise" and (found := _RAISED_CHARACTER.match(self._tex, self._at)):
+            self._at = found.end()
+            self._print(_RAISED_CHARACTERS[found[1] or found[2]])
+        else:
+            self._apply(effect)
+
+    def _apply(self, effect: str) -> None:
+        """Start a group for the argument that follows: braces, or else one character or command."""
+        group = self._inner_group()
+        has_braces = self._tex.startswith("{", self._at)
+        opening = closing = ""
+        if effect == "quote":
+            opening, closing = "“", "”"
+        elif (
+            effect in ("numerator", "term", "root")
+            and has_braces
+            and not _ONE_TERM.match(self._tex, self._at)
+        ):
+            opening, closing = "(", ")"
+        self._print("√" + opening if effect == "root" else opening)
+        group = group._replace(
+            look=_looking(group.look, effect),
+            is_hidden=group.is_hidden or effect == "hide",
+            is_overlined=group.is_overlined or effect == "overline",
+            closing=closing + "/" if effect == "numerator" else closing,
+            next_effect="term" if effect == "numerator" else "",
+        )
+        self._groups.append(group)
+        if has_braces:
+            self._at += 1
+            return
+        command = _TOKEN.match(self._tex, self._at)
+        if letter := _NEXT_LETTER.match(self._tex, self._at):
+            self._at = letter.end()
+            self._print(letter[1])
+        elif command and command["word"] in _COMMANDS and self._tex.startswith("{", command.end()):
+            # As in x_\mathrm{max}, where the braces of the command serve for both.
+            self._groups[-1] = group._replace(look=_looking(group.look, _COMMANDS[command["word"]]))
+            self._at = command.end() + 1
+            return
+        elif command and command["word"] and (printed := symbol(command["word"])) is not None:
+            self._at = command.end()
+            self._print(printed)
+        self._close()
+
+    def _close(self) -> None:
+        # An accent on nothing, as in \~{}, is the sign itself.
+        alone = {"\u0303": "~", "\u0302": "^"}.get(self._marks, "")
+        self._marks = ""
+        self._print(alone)
+        if len(self._groups) > 1:
+            group = self._groups.pop()
+            self._print(group.closing)
+            if group.next_effect:
+                self._apply(group.next_effect)
+
+    def _print(self, text: str) -> None:
+        if self._marks and (text := text.lstrip()):
+            text = self._accented(text[0]) + text[1:]
+        group = self._groups[-1]
+        if not text or group.is_hidden:
+            return
+        if group.is_overlined:
+            text = "".join(character + OVERLINE if character.isalnum() else character for character in text)
+        self._runs.append(group.look.with_text(text))
+
+    def _accented(self, letter: str) -> str:
+        marks, self._marks = self._marks, ""
+        accented = normalize("NFC", {"ı": "i", "ȷ": "j"}.get(letter, letter) + marks)
+        if len(accented) > 1 and not (len(marks) == 1 and marks in SPACING_ACCENTS.values()):
+            self._remarks.append(f"groff's fonts lack the accent in {accented}")
+        return accented

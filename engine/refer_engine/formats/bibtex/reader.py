@@ -1,38 +1,59 @@
-"""BibTeX and BibLaTeX entries as records."""
+"""BibTeX and BibLaTeX entries as items."""
 
 import re
-from collections.abc import Iterator
-from functools import lru_cache
-from itertools import accumulate
 
-from bibtexparser.middlewares.names import parse_single_name_into_parts
-
+from refer_engine.formats.bibtex.crossrefs import with_inherited
 from refer_engine.formats.bibtex.entries import Entry, entries
+from refer_engine.formats.bibtex.fields import (
+    DATE_FIELDS,
+    ROLE_FIELDS,
+    SUBTYPES,
+    bibtex_places,
+    bibtex_type,
+    standard_entry_type,
+)
 from refer_engine.formats.bibtex.from_tex import has_markup, tex_plain, tex_runs, verbatim, without_braces
+from refer_engine.formats.bibtex.names import read_people, split_at_and
 from refer_engine.formats.collector import RecordCollector
-from refer_engine.formats.markup.troff import TIE, from_plain, from_runs
-from refer_engine.formats.model.dates import Date, date_in, date_range, parse_date
-from refer_engine.formats.model.item import Item, joined
-from refer_engine.formats.model.mapping import kind_named
-from refer_engine.formats.model.people import Person, is_particle, organization
+from refer_engine.formats.markup.html import from_rich_text, without_entities, without_tags
+from refer_engine.formats.markup.troff import from_plain, from_runs
+from refer_engine.formats.model.dates import Date, date_fields, parse_date, parse_iso_date
+from refer_engine.formats.model.item import Extra, Item
+from refer_engine.formats.model.tidying import tidy
+from refer_engine.formats.model.variables import TYPES, VERBATIM_VARIABLES
+from refer_engine.troff.escapes import merged
 
-_LINKS = ("crossref", "xdata")
-# These describe the parent alone.
-_NOT_INHERITED = (*_LINKS, "title", "subtitle", "key", "doi", "url", "abstract", "annote", "keywords")
-_MOST_PARENTS = 16
 _THESES = {"phdthesis": "PhD thesis", "mastersthesis": "Master's thesis"}
 # BibLaTeX's words for a type, which its styles translate.
 _GENRES = _THESES | {
     "mathesis": "Master's thesis",
+    "candthesis": "Candidate thesis",
     "techreport": "Technical report",
     "resreport": "Research report",
+    "patent": "Patent",
+    "patentde": "German patent",
+    "patenteu": "European patent",
+    "patentfr": "French patent",
+    "patentuk": "British patent",
+    "patentus": "U.S. patent",
+    "patreq": "Patent request",
+    "patreqde": "German patent request",
+    "patreqeu": "European patent request",
+    "patreqfr": "French patent request",
+    "patrequk": "British patent request",
+    "patrequs": "U.S. patent request",
 }
-_AND_OR_BRACE = re.compile(r"(?i)(?<=\s)and(?=\s)|(?<!\\)[{}]")
-# "Knuth, Donald E." and "Donald E. Knuth" have no particle, suffix or TeX to look for.
-_USUAL_NAME = re.compile(r"({0}), ({0}(?: {0})*)|({0}(?: {0})*) ({0})".format("[A-Z][A-Za-z.-]*+"))
+_TYPES_BY_SUBTYPE = {type: type for type in TYPES} | {subtype: type for type, subtype in SUBTYPES.items()}
+_ROLES = {name: role for role, name in ROLE_FIELDS.items()}
+_DATES = {name: variable for variable, name in DATE_FIELDS.items()} | {"origyear": "original-date"}
+_TITLE_PARTS = {
+    f"{whole}{part}": (f"{whole}title", mark)
+    for whole in ("", "book", "journal", "main")
+    for part, mark in (("subtitle", ": "), ("titleaddon", ". "))
+}
 _USUAL_PAGES = re.compile("([0-9]+)--([0-9]+)")
-# BibTeX would end the word inside Fran\c cois, and misjudge the case of \v{S}imon.
-_BARE_ACCENT = re.compile(r"\\([Hbcdkruv])(?:\s+([A-Za-z])|\{([A-Za-z])\})")
+_USUAL_TEXT = re.compile(r"[A-Za-z0-9][A-Za-z0-9.,:;()/]*+(?:[ -][A-Za-z0-9.,:;()/]++)*+")
+_ARXIV_NUMBER = re.compile(r"(?:\d{4}\.\d{4,5}|[a-z-]+(?:\.[A-Z]{2})?/\d{7})(?:v\d+)?")
 
 
 def read_bibtex(collector: RecordCollector) -> None:
@@ -49,131 +70,115 @@ def read_bibtex(collector: RecordCollector) -> None:
         else:
             _add(collector, entry, dict(entry.fields))
     for entry in children:
-        _add(collector, entry, _with_inherited(collector, entry, parents))
-
-
-def _links(entry: Entry) -> list[str]:
-    return [key for link in _LINKS for key in entry.fields.get(link, "").replace(",", " ").split()]
-
-
-def _with_inherited(collector: RecordCollector, entry: Entry, parents: dict[str, Entry]) -> dict[str, str]:
-    fields = {name: value for name, value in entry.fields.items() if name not in _LINKS}
-    waiting = _links(entry)
-    for _ in range(_MOST_PARENTS):
-        if not waiting:
-            break
-        key = waiting.pop(0)
-        if (parent := parents.get(key.lower())) is None:
-            collector.remarks.add(entry.start, f"refers to {key[:60]}, which is not in this file")
-            continue
-        waiting += _links(parent)[:_MOST_PARENTS]
-        withheld: tuple[str, ...] = _LINKS if parent.type == "xdata" else _NOT_INHERITED
-        withheld += ("date", "year") if "date" in fields or "year" in fields else ()
-        fields = {name: value for name, value in parent.fields.items() if name not in withheld} | fields
-        if "title" in parent.fields and parent.type != "xdata":
-            whole = "journal" if entry.type == "article" else "booktitle"
-            fields.setdefault(whole if "title" in fields else "title", parent.fields["title"])
-    return fields
+        _add(collector, entry, with_inherited(entry, parents, collector.remarks))
 
 
 def _add(collector: RecordCollector, entry: Entry, fields: dict[str, str]) -> None:
-    unknown: list[str] = []
+    remarks: list[str] = []
+    item = _typed_item(entry, fields)
+    for name in [name for name in fields if name in _ROLES]:
+        item.add_people(_ROLES[name], read_people(fields.pop(name), remarks))
+    item.set_date("issued", _issued(fields, remarks))
+    for name in [name for name in fields if name in _DATES]:
+        item.set_date(_DATES[name], _date(tex_plain(fields.pop(name), remarks).strip()))
+    if not fields.keys().isdisjoint(_TITLE_PARTS):
+        _join_titles(fields)
+    _drop_repeats(item, fields)
+    if "location" in fields:
+        _divide_lists(fields)
+    if "eprint" in fields:
+        _sort_eprint(item, fields)
+    places = bibtex_places(item.type, "series" in fields)
+    places.fill(item, fields.items(), lambda variable, tex: _to_troff(variable, tex, remarks))
+    tidy(item)
+    collector.add(entry.start, entry.end, item)
+    for remark in dict.fromkeys(remarks):
+        collector.remarks.add(entry.start, remark)
 
-    def to_troff(field: str, tex: str) -> str:
-        if tex.isalnum() and tex.isascii():
-            return tex
-        if field == "P" and (pages := _USUAL_PAGES.fullmatch(tex)):
-            return f"{pages[1]}-{pages[2]}"
-        if field in ("U", "doi"):
-            return from_plain(verbatim(tex))
-        return from_runs(tex_runs(tex, unknown)) if has_markup(tex) else from_plain(without_braces(tex))
 
-    kind = kind_named("bibtex", entry.type)
-    authors, editors = _people(fields.pop("author", ""), unknown), _people(fields.pop("editor", ""), unknown)
-    date = _date(fields, unknown)
-    _fold_details(entry.type, fields)
-    values = collector.take_values(entry.start, kind, fields, to_troff)
-    collector.add(entry.start, entry.end, Item(kind, entry.key, authors, editors, date, values))
-    for command in dict.fromkeys(unknown):
-        collector.remarks.add(entry.start, f"the TeX command {command[:60]} was not translated")
+def _typed_item(entry: Entry, fields: dict[str, str]) -> Item:
+    item = Item(bibtex_type(entry.type), entry.key)
+    if fields.get("entrysubtype") in _TYPES_BY_SUBTYPE:
+        item.type = _TYPES_BY_SUBTYPE[fields.pop("entrysubtype")]
+    elif item.type in ("", "document") and ("journal" in fields or "journaltitle" in fields):
+        item.type = "article-journal"
+    elif entry.type == "inbook" and "booktitle" not in fields:
+        # In BibTeX, unlike BibLaTeX, its title is the book's.
+        item.type = "book"
+    if entry.type not in (standard_entry_type(item.type), *_THESES):
+        item.extras.append(Extra("bibtex", "entrytype", entry.type))
+    if "type" in fields:
+        fields["type"] = _GENRES.get(fields["type"], fields["type"])
+    elif entry.type in _THESES:
+        fields["type"] = _THESES[entry.type]
+    return item
 
 
-def _fold_details(entry_type: str, fields: dict[str, str]) -> None:
-    """Put what a reader needs, but a record has no field for, into a field that prints."""
-    for whole in ("", "book", "journal"):
-        if whole + "subtitle" in fields and whole + "title" in fields:
-            fields[whole + "title"] += ": " + fields.pop(whole + "subtitle")
-    if genre := _GENRES.get(fields.get("type", entry_type)) if "type" in fields else _THESES.get(entry_type):
-        fields["type"] = genre
+def _to_troff(variable: str, tex: str, remarks: list[str]) -> str:
+    if variable == "page" and (pages := _USUAL_PAGES.fullmatch(tex)):
+        return f"{pages[1]}-{pages[2]}"
+    if _USUAL_TEXT.fullmatch(tex):
+        return tex
+    if variable in VERBATIM_VARIABLES:
+        return from_plain(verbatim(tex).replace("&amp;", "&"))
+    if not has_markup(tex):
+        return from_rich_text(without_braces(tex))
+    # An abstract is not typeset, so what becomes of its mathematics is not worth a warning.
+    runs = tex_runs(tex, [] if variable == "abstract" else remarks)
+    if "&" in tex:
+        runs = [run.with_text(without_entities(run.text)) for run in merged(runs)]
+    if "/" in tex:
+        runs = list(without_tags(runs))
+    return from_runs(runs)
+
+
+def _join_titles(fields: dict[str, str]) -> None:
+    for name, (title, mark) in _TITLE_PARTS.items():
+        if name in fields and title in fields:
+            gap = " " if fields[title].endswith((".", ":", "?", "!")) else mark
+            fields[title] += gap + fields.pop(name)
+
+
+def _drop_repeats(item: Item, fields: dict[str, str]) -> None:
     if "reportnumber" in fields and fields["reportnumber"] == fields.get("number"):
         del fields["number"]
-    if "chapter" in fields:
-        fields["note"] = joined([f"chapter {fields.pop('chapter')}", fields.get("note", "")])
-    if "eprint" in fields:
-        archive = fields.pop("archiveprefix", "") or fields.pop("eprinttype", "") or "eprint"
-        fields["note"] = joined([fields.get("note", ""), f"{archive}:{fields.pop('eprint')}"])
+    # Proceedings repeat their title for crossref.
+    if item.type == "book" and "booktitle" in fields and fields["booktitle"] == fields.get("title"):
+        del fields["booktitle"]
 
 
-def _date(fields: dict[str, str], unknown: list[str]) -> Date:
+def _divide_lists(fields: dict[str, str]) -> None:
+    """In BibLaTeX, whose field `location` is, an "and" outside braces divides cities or publishers."""
+    for name in ("location", "publisher"):
+        if name in fields:
+            fields[name] = "; ".join(part.strip() for part in split_at_and(fields[name]))
+
+
+def _sort_eprint(item: Item, fields: dict[str, str]) -> None:
+    archive = fields.get("eprinttype") or fields.get("archiveprefix", "")
+    if archive.lower() == "arxiv" or (not archive and _ARXIV_NUMBER.fullmatch(fields["eprint"])):
+        fields.pop("archiveprefix", None)
+        fields["eprinttype"] = "arXiv"
+        if "doi" not in fields:
+            # Few citation styles print an archive's number, but all print an address.
+            fields.setdefault("url", f"https://arxiv.org/abs/{fields['eprint'].removeprefix('arXiv:')}")
+    if fields["eprint"].startswith(("http:", "https:")):
+        # Publishers put the address of the PDF here.
+        item.extras.append(Extra("bibtex", "eprint", fields.pop("eprint")))
+
+
+def _date(text: str) -> Date:
+    return parse_iso_date(text) or parse_date(text)
+
+
+def _issued(fields: dict[str, str], remarks: list[str]) -> Date:
     year, month, day, date = (
-        tex_plain(fields.pop(name), unknown).strip() if name in fields else ""
+        tex_plain(fields.pop(name), remarks).strip() if name in fields else ""
         for name in ("year", "month", "day", "date")
     )
-    if not date:
-        return date_in(year, month, day) if month or day else Date(year)
-    ends = re.fullmatch(r"(\d{4}[-\d]*)/(\d{4}[-\d]*)?", date)
-    found = date_range(parse_date(ends[1]), parse_date(ends[2] or "")) if ends else parse_date(date)
-    return date_in(found.year, month, day) if month and not (found.month or found.season) else found
-
-
-def _names(tex: str) -> Iterator[str]:
-    """bibtexparser's own splitting loses an accent that starts a name, as in `and \\v{S}imon`."""
-    depth = done = 0
-    for mark in _AND_OR_BRACE.finditer(tex):
-        depth += (mark[0] == "{") - (mark[0] == "}")
-        if depth == 0 and mark[0] != "}":
-            yield tex[done : mark.start()].strip()
-            done = mark.end()
-    yield tex[done:].strip()
-
-
-def _people(tex: str, unknown: list[str]) -> list[Person]:
-    people = []
-    for name in filter(None, _names(tex.replace(TIE, " "))):
-        person, commands = _person(name)
-        people.append(person)
-        unknown += commands
-    return people
-
-
-def _is_enclosed(tex: str) -> bool:
-    """Whether one pair of braces holds it all, which is how BibTeX marks an organization."""
-    if tex[0] != "{" or tex[-1] != "}":
-        return False
-    return all(accumulate(1 if brace == "{" else -1 for brace in re.findall("[{}]", tex[:-1])))
-
-
-@lru_cache(maxsize=2**16)
-def _person(tex: str) -> tuple[Person, list[str]]:
-    unknown: list[str] = []
-
-    def plain(words: list[str]) -> str:
-        return tex_plain(" ".join(words), unknown).replace(TIE, " ").strip()
-
-    if usual := _USUAL_NAME.fullmatch(tex):
-        return Person(usual[2] or usual[3], usual[1] or usual[4]), unknown
-    if _is_enclosed(tex):
-        return organization(plain([tex])), unknown
-    if "=" in tex and (named := dict(re.findall(r"\b(given|prefix|family|suffix)\s*=([^,]*)", tex))):
-        given, particle, family, suffix = (
-            plain([named.get(part, "")]) for part in ("given", "prefix", "family", "suffix")
-        )
-    else:
-        grouped = _BARE_ACCENT.sub(r"{\\\1{\2\3}}", tex) if "\\" in tex else tex
-        parts = parse_single_name_into_parts(grouped, strict=False)
-        given, particle, family, suffix = map(plain, (parts.first, parts.von, parts.last, parts.jr))
-    # A tie makes the particle part of the surname, as \0 does in refer.
-    particles = particle.split() or (given.split() if is_particle(given) and "," not in tex else [])
-    if particles and f"{particles[-1]}~" in tex:
-        return Person(given * bool(particle), " ".join([*particles, family]), suffix), unknown
-    return Person(f"{given} {particle}".strip(), family, suffix), unknown
+    if date:
+        found = _date(date)
+        if not month or len(found.start) != 1 or found.end:
+            return found
+        year = str(found.start[0])
+    return parse_date(date_fields(year, month, day).text if month or day else year)

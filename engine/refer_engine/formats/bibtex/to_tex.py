@@ -6,8 +6,10 @@ from functools import cache
 from itertools import accumulate
 from unicodedata import normalize
 
-from refer_engine.formats.bibtex.from_tex import ACCENTS, tex_plain
+from refer_engine.formats.bibtex.from_tex import tex_plain
+from refer_engine.formats.bibtex.tex_symbols import ACCENTS, OVERLINE
 from refer_engine.formats.markup.troff import TIE, runs_of
+from refer_engine.troff.escapes import Run
 
 _FORMS = {
     **{special: "\\" + special for special in "&%$#_{}"},
@@ -20,7 +22,7 @@ _FORMS = {
 _LONE_BRACES = {"{": "\\textbraceleft{}", "}": "\\textbraceright{}"}
 _COMMANDS = {mark: command for command, mark in ACCENTS.items()}
 _LIGATURE = re.compile(r"(?<=[-–—])(?=[-–—])|(?<=[`‘“!?])(?=[`‘“])|(?<=['’”])(?=['’”])")
-_CHARACTER = re.compile(r"[A-Za-z][\u0300-\u036f]+|[^\0-\x7f][\u0300-\u036f]*|[&%$#_{}\\~^<>|\0-\x1f\x7f]")
+_CHARACTER = re.compile(r"[A-Za-z0-9][\u0300-\u036f]+|[^\0-\x7f][\u0300-\u036f]*|[&%$#_{}\\~^<>|\0-\x1f\x7f]")
 _ORDINARY = re.compile(r"(?:[A-Za-z0-9 .,:;/()]++|-(?!-))*+")
 _GREEK_WORD = re.compile("[\u0386-\u03ce]{4}")
 
@@ -29,50 +31,72 @@ Protector = Callable[[str], Iterator[tuple[int, int]]]
 
 def to_tex(troff: str, protected: Protector | None = None) -> str:
     """`protected` finds the parts of a text whose case a style must not change."""
-    if protected is None and "\\" not in troff and troff.isascii():
-        return plain_to_tex(troff)
+    if "\\" not in troff and troff.isascii():
+        return _with_protection(troff, protected) if protected else plain_to_tex(troff)
     pieces = []
-    for text, italic, bold in runs_of(troff):
-        if italic or bold:
-            tex = plain_to_tex(text)
-            for command in ["emph"] * italic + ["textbf"] * bold:
+    for run in runs_of(troff):
+        if commands := _commands_for(run):
+            tex = plain_to_tex(run.text)
+            for command in commands:
                 # BibTeX keeps the case within braces, unless a backslash comes first in them.
-                tex = f"{{{tex}}}" if protected and tex[:1] == "\\" else tex
+                if protected and tex[:1] == "\\":
+                    tex = f"{{{tex}}}"
                 tex = f"\\{command}{{{tex}}}"
             pieces.append(tex)
+        elif run.keeps_case:
+            pieces.append(f"{{{plain_to_tex(run.text)}}}")
+        elif protected:
+            pieces.append(_with_protection(run.text, protected))
         else:
-            pieces.append(_with_protection(text, protected) if protected else plain_to_tex(text))
+            pieces.append(plain_to_tex(run.text))
     return "".join(pieces).strip()
+
+
+def _commands_for(run: Run) -> list[str]:
+    """From the inside out."""
+    wanted = {
+        "emph": run.italic,
+        "textbf": run.bold,
+        "textsc": run.small_caps,
+        "textsuperscript": run.shift > 0,
+        "textsubscript": run.shift < 0,
+    }
+    return [command for command, is_wanted in wanted.items() if is_wanted]
 
 
 def _with_protection(text: str, protected: Protector) -> str:
     pieces: list[str] = []
-    done, is_balanced = 0, _is_balanced(text)
+    done, has_paired_braces = 0, is_balanced(text)
     for start, end in protected(text):
-        pieces += _encoded(text[done:start], is_balanced), "{", _encoded(text[start:end], is_balanced), "}"
+        pieces += (
+            _encoded(text[done:start], has_paired_braces),
+            "{",
+            _encoded(text[start:end], has_paired_braces),
+            "}",
+        )
         done = end
-    return "".join(pieces) + _encoded(text[done:], is_balanced)
+    return "".join(pieces) + _encoded(text[done:], has_paired_braces)
 
 
 def plain_to_tex(text: str) -> str:
-    return _encoded(text, _is_balanced(text))
+    return _encoded(text, is_balanced(text))
 
 
-def _is_balanced(text: str) -> bool:
+def is_balanced(text: str) -> bool:
     if "{" not in text and "}" not in text:
         return True
     depths = list(accumulate(1 if brace == "{" else -1 for brace in re.findall("[{}]", text)))
     return min(depths) == 0 == depths[-1]
 
 
-def _encoded(text: str, is_balanced: bool) -> str:
+def _encoded(text: str, has_paired_braces: bool) -> str:
     if _ORDINARY.fullmatch(text):
         return text
     # Greek letters are symbols of mathematics, except in a Greek text.
     is_greek = not text.isascii() and _GREEK_WORD.search(text) is not None
 
     def form(found: re.Match[str]) -> str:
-        if found[0] in _LONE_BRACES and not is_balanced:
+        if found[0] in _LONE_BRACES and not has_paired_braces:
             return _LONE_BRACES[found[0]]
         return found[0] if is_greek and "\u0370" <= found[0] < "\u0400" else _form(found[0])
 
@@ -88,6 +112,8 @@ def _form(character: str) -> str:
         return _FORMS[character]
     if character[0] < " " or "\x7f" <= character[0] < TIE:
         return " "
+    if character[1:] == OVERLINE:
+        return "$\\overline{" + _form(character[0]).strip("{$}") + "}$"
     decomposed = normalize("NFD", character)
     letter, marks = decomposed[0], decomposed[1:]
     if marks and letter.isascii() and letter.isalpha() and all(mark in _COMMANDS for mark in marks):
@@ -97,7 +123,7 @@ def _form(character: str) -> str:
             command = _COMMANDS[mark]
             tex = f"\\{command}{{{tex}}}" if command.isalpha() or len(tex) > 2 else f"\\{command}{tex}"
         return f"{{{tex}}}"
-    if len(character) > 1 or "\u0400" <= character < "\u2000":
+    if character.isascii() or len(character) > 1 or "\u0400" <= character < "\u2000":
         return character
     return _library_form(character)
 

@@ -1,4 +1,4 @@
-"""Records as BibTeX entries."""
+"""Items as BibTeX entries."""
 
 import re
 from collections.abc import Iterator
@@ -7,14 +7,27 @@ from urllib.parse import quote
 
 from refer_engine.database.dates import MONTHS
 from refer_engine.formats.bibtex.capitals import Capitals
+from refer_engine.formats.bibtex.fields import (
+    DATE_FIELDS,
+    ROLE_FIELDS,
+    SUBTYPES,
+    bibtex_places,
+    bibtex_type,
+    standard_entry_type,
+)
 from refer_engine.formats.bibtex.journals import journal_macro
-from refer_engine.formats.bibtex.to_tex import plain_to_tex, to_tex
-from refer_engine.formats.markup.troff import TIE, plain_of
-from refer_engine.formats.model.item import Item
+from refer_engine.formats.bibtex.names import bibtex_name
+from refer_engine.formats.bibtex.to_tex import is_balanced, plain_to_tex, to_tex
+from refer_engine.formats.markup.troff import plain_of
+from refer_engine.formats.model.dates import Date, date_text, iso_text, split_date
+from refer_engine.formats.model.item import Extra, Item
 from refer_engine.formats.model.keys import Keys
-from refer_engine.formats.model.people import Person, is_particle, split_family, split_given
+from refer_engine.formats.model.languages import babel_name
+from refer_engine.formats.model.variables import REPORT_NUMBER, VERBATIM_VARIABLES
 
-_USUAL_NAME = re.compile("(?:(?!And )[A-Z][a-z.]*+ )++(?!And$)[A-Z][a-z]++")
+_PAGE_RANGE = re.compile(r"(?<=\w)-(?=\w)")
+_UNSAFE_VERBATIM = re.compile(r"[{}\\^\0-\x1f]")
+_FIELD_NAME = re.compile(r"[A-Za-z][\w.:+-]*", re.ASCII)
 
 
 class BibtexOptions(NamedTuple):
@@ -27,69 +40,98 @@ class BibtexOptions(NamedTuple):
     proper_names: tuple[str, ...] = ()
 
 
-def bibtex_entries(references: list[Item], style: BibtexOptions) -> Iterator[str]:
-    keys = Keys(references if style.keep_keys else None, style.authors, style.letters)
-    capitals = Capitals(style.proper_names)
-    for reference in references:
-        key = keys.assign(reference)
-        lines = [
-            f"  {name} = {value}" for name, value in _fields(reference, style, capitals) if value != "{}"
-        ]
-        is_masters = reference.kind == "phdthesis" and reference.values.get("R", "").startswith("Master")
-        yield f"@{'mastersthesis' if is_masters else reference.kind}{{{key},\n" + ",\n".join(lines) + "\n}\n"
+def bibtex_entries(items: list[Item], options: BibtexOptions) -> Iterator[str]:
+    keys = Keys(items if options.keep_keys else None, options.authors, options.letters)
+    capitals = Capitals(options.proper_names)
+    for item in items:
+        key = keys.assign(item)
+        extras = item.take_extras("bibtex")
+        entry_type = _entry_type(item, extras)
+        # Each value has its braces, unless it is a macro.
+        fields: dict[str, str] = {}
+        _add_people(fields, item)
+        _add_texts(fields, item, capitals, options)
+        _add_dates(fields, item)
+        if bibtex_type(entry_type) not in ("", item.type) and entry_type != "inbook":
+            fields["entrysubtype"] = "{" + plain_to_tex(SUBTYPES.get(item.type, item.type)) + "}"
+        _add_extras(fields, item, extras)
+        lines = [f"  {name} = {value}" for name, value in fields.items() if value != "{}"]
+        yield f"@{entry_type}{{{key},\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _fields(reference: Item, style: BibtexOptions, capitals: Capitals) -> Iterator[tuple[str, str]]:
-    for name, people in (("author", reference.authors), ("editor", reference.editors)):
-        yield name, "{" + " and ".join(map(_name, people)) + "}"
-    for field, name, troff in reference.named_values("bibtex"):
-        if name == "journal" and style.journal_macros and (macro := journal_macro(plain_of(troff))):
-            yield name, macro
+def _entry_type(item: Item, extras: list[Extra]) -> str:
+    for extra in extras:
+        is_name = extra.name == "entrytype" and re.fullmatch("[a-z_]+", extra.text)
+        if is_name and extra.text not in ("string", "comment", "preamble"):
+            return extra.text
+    if item.type == "thesis" and item.texts.get("genre", "").startswith("Master"):
+        return "mastersthesis"
+    return standard_entry_type(item.type)
+
+
+def _add_people(fields: dict[str, str], item: Item) -> None:
+    for role in sorted(item.people, key=lambda role: role != "author"):
+        fields[ROLE_FIELDS[role]] = "{" + " and ".join(map(bibtex_name, item.people.pop(role))) + "}"
+
+
+def _add_texts(fields: dict[str, str], item: Item, capitals: Capitals, options: BibtexOptions) -> None:
+    is_in_series = "collection-number" in item.texts and "collection-title" in item.texts
+    for variable, name, troff in bibtex_places(item.type, is_in_series).take(item):
+        if troff.isdigit() and troff.isascii():
+            tex = troff
+        elif name == "journal" and options.journal_macros and (macro := journal_macro(plain_of(troff))):
+            fields[name] = macro
             continue
-        if field in ("U", "doi"):
+        elif variable in VERBATIM_VARIABLES:
             # Styles set these verbatim, where only a brace or a command could break out.
-            tex = re.sub(r"[{}\\^\0-\x1f]", lambda unsafe: quote(unsafe[0]), plain_of(troff))
-        elif field == "P":
-            tex = re.sub(r"(?<=\w)-(?=\w)", "--", to_tex(troff))
+            tex = _UNSAFE_VERBATIM.sub(lambda unsafe: quote(unsafe[0]), plain_of(troff))
+        elif variable == "page":
+            tex = _PAGE_RANGE.sub("--", to_tex(troff))
+        elif variable == "language":
+            # BibLaTeX stops at a langid that babel does not know.
+            name = name if babel_name(troff) else "language"
+            tex = babel_name(troff) or to_tex(troff)
         else:
             tex = to_tex(troff, capitals if name in ("title", "booktitle") else None)
-        if name == "reportnumber" and reference.values.get("N", troff) == troff:
+        value = f"{{{tex}}}"
+        if variable == REPORT_NUMBER and fields.get("number", value) == value:
             # Styles know only "number". One that repeats this field is read back as no issue number.
-            yield "issue" if "N" in reference.values else "number", f"{{{tex}}}"
-        yield name, f"{{{tex}}}"
-    date = reference.date
-    yield "month", MONTHS[date.month - 1][:3].lower() if date.month else f"{{{plain_to_tex(date.season)}}}"
-    yield "day", f"{{{date.day or ''}}}"
-    yield "year", f"{{{plain_to_tex(date.year)}}}"
+            fields["issue" if "number" in fields else "number"] = value
+        fields[name] = value
 
 
-def _words(text: str) -> list[str]:
-    """A comma, an equals sign or the word "and" would divide the name."""
-    words = map(plain_to_tex, text.split())
-    return [
-        f"{{{word}}}" if word.lower() == "and" else re.sub("(?<!\\\\)[,=]", r"{\g<0>}", word)
-        for word in words
-    ]
+def _add_dates(fields: dict[str, str], item: Item) -> None:
+    if issued := item.dates.pop("issued", None):
+        date = split_date(date_text(issued))
+        if date.month:
+            fields["month"] = MONTHS[date.month - 1][:3].lower()
+        elif date.season:
+            fields["month"] = f"{{{plain_to_tex(date.season)}}}"
+        if date.day:
+            fields["day"] = f"{{{date.day}}}"
+        fields["year"] = f"{{{plain_to_tex(date.year)}}}"
+        if (issued.end or issued.is_approximate) and iso_text(issued):
+            fields["date"] = _date_value(issued)
+    for variable in list(item.dates):
+        fields[DATE_FIELDS[variable]] = _date_value(item.dates.pop(variable))
 
 
-def _name(person: Person) -> str:
-    if (
-        _USUAL_NAME.fullmatch(usual := f"{person.given} {person.family}")
-        and not person.suffix
-        and " " not in person.family
-    ):
-        return usual
-    if person.is_organization:
-        return "{" + plain_to_tex(person.family.replace(TIE, " ")) + "}"
-    first, loose = split_given(person.given)
-    tied, last = split_family(person.family)
-    surname = "~".join(_words(person.family))
-    if not tied and not loose and " " in last and first and not person.suffix:
-        return " ".join([*_words(first), f"{{{surname}}}"])
-    # In "First von Last", a word in lower case would end the given names.
-    if person.suffix or any(map(is_particle, first.split())) or (loose and (tied or is_particle(last))):
-        middle = [" ".join(_words(person.suffix))] if person.suffix else []
-        if loose and not tied and not is_particle(last):
-            return ", ".join([" ".join([*_words(loose), surname]), *middle, " ".join(_words(first)) or "{}"])
-        return ", ".join([surname, *middle, " ".join(_words(person.given)) or "{}"])
-    return " ".join([*_words(person.given), surname])
+def _date_value(date: Date) -> str:
+    """BibLaTeX reads % as both uncertain and approximate; TeX would read ~ as a space."""
+    iso = iso_text(date)
+    return "{" + (iso.replace("~", "?") if iso else plain_to_tex(date_text(date))) + "}"
+
+
+def _add_extras(fields: dict[str, str], item: Item, extras: list[Extra]) -> None:
+    """They are TeX as it was read. One that cannot stand in the entry goes back to the item."""
+    for extra in extras:
+        if extra.name == "entrytype":
+            continue
+        if extra.name == "note" and "note" in fields:
+            extra = extra._replace(name="comment")
+        if extra.name in fields or not _FIELD_NAME.fullmatch(extra.name):
+            item.extras.append(extra)
+        elif is_balanced(extra.text) and not extra.text.endswith("\\"):
+            fields[extra.name] = f"{{{extra.text}}}"
+        else:
+            fields[extra.name] = f"{{{plain_to_tex(extra.text)}}}"

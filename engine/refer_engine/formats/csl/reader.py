@@ -5,24 +5,34 @@ import re
 from collections.abc import Iterator
 
 from refer_engine.formats.collector import RecordCollector
-from refer_engine.formats.markup.html import from_rich_text
-from refer_engine.formats.model.dates import Date, date_in, date_range, parse_date
-from refer_engine.formats.model.item import Item
-from refer_engine.formats.model.mapping import kind_named
-from refer_engine.formats.model.people import Person, inverted_person, organization
+from refer_engine.formats.csl.resolvers import as_csl, csl_type, is_from_resolver
+from refer_engine.formats.markup.html import from_rich_text, plain_of_rich_text
+from refer_engine.formats.markup.troff import from_plain
+from refer_engine.formats.model.identifiers import doi_in
+from refer_engine.formats.model.item import Extra, Item
+from refer_engine.formats.model.json_values import date_from_json, json_text, person_from_json
+from refer_engine.formats.model.people import Person, person_named
+from refer_engine.formats.model.variables import DATE_VARIABLES, ROLES, TEXT_VARIABLES, VERBATIM_VARIABLES
+from refer_engine.formats.refer.details import split_extra_name
 
 _OPENING = re.compile(r'[\s\ufeff]*(?:\{\s*"(?:items|references)"\s*:\s*)?(\[)?')
 _BETWEEN = re.compile(r"[\s,]*")
-_SEASONS = {"1": "Spring", "2": "Summer", "3": "Autumn", "4": "Winter"}
-_DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=lambda number: number.removesuffix(".0"))
+# Python refuses to read an integer of thousands of digits.
+_DECODER = json.JSONDecoder(
+    strict=False, parse_int=lambda digits: int(digits) if len(digits) < 20 else digits
+)
+_encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def read_csl(collector: RecordCollector) -> None:
-    for start, end, item in _items(collector):
-        if isinstance(item, dict):
-            collector.add(start, end, _reference(collector, start, item))
-        else:
+    for start, end, value in _values(collector):
+        if not isinstance(value, dict):
             collector.broken(start, "the item is not a JSON object")
+            continue
+        try:
+            collector.add(start, end, _item(value))
+        except RecursionError:
+            collector.broken(start, "the item is nested too deeply")
 
 
 def _after(pattern: re.Pattern[str], text: str, start: int) -> int:
@@ -30,7 +40,7 @@ def _after(pattern: re.Pattern[str], text: str, start: int) -> int:
     return found.end() if found else start
 
 
-def _items(collector: RecordCollector) -> Iterator[tuple[int, int, object]]:
+def _values(collector: RecordCollector) -> Iterator[tuple[int, int, object]]:
     """The items one by one, so that each has a place and a broken one spoils no other."""
     text = collector.text
     at = _after(_OPENING, text, 0)
@@ -40,7 +50,8 @@ def _items(collector: RecordCollector) -> Iterator[tuple[int, int, object]]:
     while (at := _after(_BETWEEN, text, at)) < len(text) and text[at] != "]":
         following = boundary.search(text, at + 1) if boundary else None
         limit = following.end() - 1 if following else len(text)
-        piece, shift = (text[at:limit], at) if boundary else (text, 0)
+        piece = text[at:limit] if boundary else text
+        shift = at if boundary else 0
         try:
             item, end = _DECODER.raw_decode(piece, at - shift)
         except (json.JSONDecodeError, RecursionError) as error:
@@ -52,7 +63,8 @@ def _items(collector: RecordCollector) -> Iterator[tuple[int, int, object]]:
                 collector.broken(shift + place, f"not valid JSON: {error.msg.removesuffix(' at').lower()}")
             else:
                 collector.broken(at, "the item is nested too deeply")
-            at, is_list = limit, is_list and following is not None
+            at = limit
+            is_list = is_list and following is not None
             continue
         yield at, end + shift, item
         at = end + shift
@@ -67,55 +79,57 @@ def _boundary(text: str, item: int) -> re.Pattern[str]:
     return re.compile(rf"\n{re.escape(indent)}\{{")
 
 
-def _text(value: object) -> str:
-    """Numbers are read as strings. Crossref's JSON has lists where CSL has a string."""
-    if isinstance(value, list):
-        return ", ".join(part for part in value if isinstance(part, str))
-    return value.strip() if isinstance(value, str) else ""
+def _item(variables: dict[str, object]) -> Item:
+    # Crossref's own API wraps the item.
+    if variables.get("message-type") == "work" and isinstance(message := variables.get("message"), dict):
+        variables = message
+    is_resolved = is_from_resolver(variables)
+    if is_resolved:
+        variables = as_csl(variables)
+    item = Item(csl_type(json_text(variables.pop("type", ""))))
+    identifier = json_text(variables.pop("id", ""))
+    item.key = json_text(variables.get("citation-key")) or identifier
+    if identifier and identifier != item.key:
+        item.texts["id"] = from_plain(identifier)
+    for name, value in variables.items():
+        if name in TEXT_VARIABLES and (text := json_text(value)):
+            if troff := _to_troff(name, text):
+                item.texts[name] = troff
+        elif name in ROLES:
+            people = [person_from_json(each) for each in (value if isinstance(value, list) else [value])]
+            item.add_people(name, list(map(_resolved_person, people)) if is_resolved else people)
+        elif name in DATE_VARIABLES:
+            item.set_date(name, date_from_json(value))
+        elif name == "custom" and isinstance(value, dict):
+            _read_custom(item, value)
+        elif value not in (None, "", [], {}):
+            item.extras.append(Extra("csl", name, _encode(value)))
+    return item
 
 
-def _reference(collector: RecordCollector, start: int, item: dict[str, object]) -> Item:
-    kind = kind_named("csl-json", _text(item.pop("type", "")))
-    identifier = _text(item.pop("id", ""))
-    key = _text(item.pop("citation-key", "")) or identifier
-    authors, editors = _people(item.pop("author", [])), _people(item.pop("editor", []))
-    date = _date(item.pop("issued", None))
-    fields = {name: _text(value) for name, value in item.items() if value}
-    for name in [name for name, text in fields.items() if not text]:
-        fields[f"{name} (not text)"] = fields.pop(name)
-    values = collector.take_values(start, kind, fields, lambda _, text: from_rich_text(text))
-    return Item(kind, key, authors, editors, date, values)
+def _to_troff(variable: str, text: str) -> str:
+    if variable == "DOI":
+        return from_plain(doi_in(text) or text)
+    return from_plain(text) if variable in VERBATIM_VARIABLES else from_rich_text(text)
 
 
-def _people(names: object) -> list[Person]:
-    people = []
-    for name in names if isinstance(names, list) else [names]:
-        if not isinstance(name, dict):
-            people.append(inverted_person(_text(name)))
-        elif whole := _text(name.get("literal") or name.get("name")):
-            people.append(organization(whole))
+def _resolved_person(person: Person) -> Person:
+    """Publishers deposit names with entities in them, and with the particles left in."""
+    if person.literal:
+        return Person(literal=plain_of_rich_text(person.literal))
+    given, surname = plain_of_rich_text(person.given_names), plain_of_rich_text(person.surname)
+    return person_named(given, surname, person.suffix)
+
+
+def _read_custom(item: Item, custom: dict[str, object]) -> None:
+    """The fields of other formats travel here, each as a list of its texts."""
+    others = {}
+    for name, value in custom.items():
+        extra = split_extra_name(name)
+        if extra and isinstance(value, list) and all(isinstance(text, str) for text in value):
+            format, field = extra
+            item.extras += [Extra(format, field, text) for text in value]
         else:
-            given, loose, tied, family, suffix = (
-                _text(name.get(part))
-                for part in ("given", "dropping-particle", "non-dropping-particle", "family", "suffix")
-            )
-            family = tied + " " * (tied[-1:] not in "'’-") + family
-            people.append(Person(f"{given} {loose}".strip(), family, suffix))
-    return people
-
-
-def _date(issued: object) -> Date:
-    if not isinstance(issued, dict):
-        return parse_date(_text(issued))
-    if literal := _text(issued.get("literal")):
-        return parse_date(literal)
-    ends = issued.get("date-parts")
-    dates = [
-        date_in(*map(_text, [*parts, "", ""][:3]))
-        for parts in (ends if isinstance(ends, list) else [])
-        if isinstance(parts, list) and parts
-    ]
-    if not dates:
-        return parse_date(_text(issued.get("raw")))
-    date, season = date_range(dates[0], dates[-1]), _text(issued.get("season"))
-    return date._replace(season=_SEASONS.get(season, season)) if season and not date.month else date
+            others[name] = value
+    if others:
+        item.extras.append(Extra("csl", "custom", _encode(others)))

@@ -5,48 +5,55 @@ from collections.abc import Iterator
 
 from refer_engine.formats.markup.html import to_rich_text
 from refer_engine.formats.markup.troff import plain_of
-from refer_engine.formats.model.dates import Date, date_text
-from refer_engine.formats.model.item import Item
+from refer_engine.formats.model.item import Extra, Item
+from refer_engine.formats.model.json_values import date_as_json, person_as_json
 from refer_engine.formats.model.keys import Keys
-from refer_engine.formats.model.mapping import type_name
-from refer_engine.formats.model.people import Person, split_family, split_given
-
-
-def csl_items(references: list[Item]) -> Iterator[str]:
-    keys = Keys(references)
-    for reference in references:
-        item: dict[str, object] = {
-            "id": keys.assign(reference),
-            "type": type_name("csl-json", reference.kind),
-        }
-        item["author"], item["editor"] = (
-            list(map(_name, reference.authors)),
-            list(map(_name, reference.editors)),
-        )
-        item["issued"] = _issued(reference.date)
-        for field, name, troff in reference.named_values("csl-json"):
-            item[name] = plain_of(troff) if field in ("U", "doi") else to_rich_text(troff)
-        lines = (f'    "{name}": {_encode(value)}' for name, value in item.items() if value)
-        yield "  {\n" + ",\n".join(lines) + "\n  }"
-
+from refer_engine.formats.model.variables import REPORT_NUMBER, VERBATIM_VARIABLES
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def _name(person: Person) -> dict[str, str]:
-    if person.is_organization:
-        return {"literal": person.family}
-    (given, loose), (tied, family) = split_given(person.given), split_family(person.family)
-    if not given:
-        given, loose = loose, ""
-    parts = {"family": family, "given": given, "dropping-particle": loose, "non-dropping-particle": tied}
-    return {name: part for name, part in (parts | {"suffix": person.suffix}).items() if part}
+def csl_entries(items: list[Item]) -> Iterator[str]:
+    keys = Keys(items)
+    for item in items:
+        variables = csl_variables(item, keys.assign(item))
+        item.people, item.dates, item.texts, item.extras = {}, {}, {}, []
+        lines = [f"    {_encode(name)}: {_encode(value)}" for name, value in variables.items()]
+        yield "  {\n" + ",\n".join(lines) + "\n  }"
 
 
-def _issued(date: Date) -> dict[str, object]:
-    issued: dict[str, object] = {}
-    if date.has_numeric_year:
-        issued["date-parts"] = [[int(date.year), *filter(None, [date.month, date.day])]]
-    if date.season or (date.year and not date.has_numeric_year):
-        issued["literal"] = date_text(date)
-    return issued
+def csl_variables(item: Item, identifier: str) -> dict[str, object]:
+    """An item as CSL's JSON object. `identifier` is its `id`, unless it came with one beside its key."""
+    variables: dict[str, object] = {"id": identifier, "type": item.type or "document"}
+    for role, people in item.people.items():
+        variables[role] = [person_as_json(person) for person in people]
+    for variable, date in item.dates.items():
+        variables[variable] = date_as_json(date)
+    for variable, troff in item.texts.items():
+        if text := plain_of(troff) if variable in VERBATIM_VARIABLES else to_rich_text(troff):
+            variables[variable] = text
+    if REPORT_NUMBER in variables and "number" not in variables:
+        variables["number"] = variables.pop(REPORT_NUMBER)
+    if item.extras:
+        _add_extras(variables, item.extras)
+    return variables
+
+
+def _add_extras(variables: dict[str, object], extras: list[Extra]) -> None:
+    foreign: dict[str, list[str]] = {}
+    for extra in extras:
+        if extra.format == "csl":
+            variables.setdefault(extra.name, _json_value(extra.text))
+        else:
+            foreign.setdefault(f"{extra.format}.{extra.name}", []).append(extra.text)
+    if foreign:
+        custom = variables.get("custom")
+        variables["custom"] = custom | foreign if isinstance(custom, dict) else foreign
+
+
+def _json_value(text: str) -> object:
+    """Text that is not JSON was typed into the record by hand."""
+    try:
+        return json.loads(text, parse_constant=str)
+    except (ValueError, RecursionError):
+        return text

@@ -1,47 +1,63 @@
-"""EndNote's tagged export as records. It is plain text, and some tags differ from refer's."""
+"""EndNote's tagged export as items. It is plain text, and some tags differ from refer's."""
 
 from refer_engine.database.fields import Fields
 from refer_engine.database.records import Database
 from refer_engine.formats.collector import RecordCollector
-from refer_engine.formats.markup.troff import from_plain
-from refer_engine.formats.model.dates import date_in, parse_date
-from refer_engine.formats.model.item import Item
-from refer_engine.formats.model.mapping import kind_named
-from refer_engine.formats.model.people import inverted_person
+from refer_engine.formats.endnote.fields import endnote_places, endnote_type
+from refer_engine.formats.model.dates import date_fields, parse_date, split_date
+from refer_engine.formats.model.identifiers import is_issn
+from refer_engine.formats.model.item import Extra, Item
+from refer_engine.formats.tagged import TaggedEntry
+
+_ROLES = {"E": "editor", "Y": "collection-editor", "?": "translator"}
 
 
 def read_endnote(collector: RecordCollector, database: Database) -> None:
     """Each record with a %0 is EndNote's. People paste these among their own, which stay as they are."""
-    bounds = database.bounds
     for record in database:
-        start, end = bounds[2 * record.number], bounds[2 * record.number + 1]
+        span = record.span
         if record.fields.get("0"):
-            collector.add(start, end, _reference(collector, start, record.fields))
+            collector.add(span.start, span.end, _item(record.fields))
         else:
-            collector.add_text(start, end, record.text)
-    for number, text in enumerate(database.texts()):
-        if text[0] not in "%#" and collector.format == "endnote":
-            collector.remarks.add(bounds[2 * number], "text outside any field was left out")
+            collector.add_text(span.start, span.end, record.text)
+    for paragraph in database.paragraphs(0, len(database.text)):
+        if paragraph.text[0] not in "%#":
+            collector.remarks.add(paragraph.span.start, "text outside any field was left out")
 
 
-def _reference(collector: RecordCollector, start: int, record: Fields) -> Item:
-    lines: dict[str, list[str]] = {}
-    for field in record:
-        # Names and keywords may come one to a line under a single tag.
-        texts = field.text.split("\n") if field.name in ("A", "E", "K") else [field.value]
-        lines.setdefault(field.name, []).extend(filter(None, map(str.strip, texts)))
-    authors, editors = (list(map(inverted_person, lines.pop(tag, ()))) for tag in "AE")
-    fields = {tag: (", " if tag == "K" else " ").join(texts) for tag, texts in lines.items() if texts}
-    kind, key = kind_named("endnote", fields.pop("0", "")), fields.pop("F", "")
-    date, within = parse_date(fields.pop("D", "")), fields.pop("8", "")
-    if within:
-        full = parse_date(within)
-        date = (
-            full._replace(year=date.year or full.year)
-            if full.has_numeric_year
-            else date_in(date.year, within)
-        )
-    values = collector.take_values(start, kind, fields, lambda _, text: from_plain(text))
-    if "doi" in values and "10." not in values["doi"]:
-        values.setdefault("R", values.pop("doi"))
-    return Item(kind, key, authors, editors, date, values)
+def _item(fields: Fields) -> Item:
+    entry = TaggedEntry((field.name, field.text) for field in fields)
+    type_name = entry.take_first("0")
+    item = Item(endnote_type(type_name), key=entry.take_first("F"))
+    if not item.type:
+        item.extras.append(Extra("endnote", "0", type_name))
+    if item.type in ("", "document") and "J" in entry:
+        item.type = "article-journal"
+    is_edited = type_name == "Edited Book" and "E" not in entry
+    item.add_people("editor" if is_edited else "author", entry.take_people("A"))
+    for tag, role in _ROLES.items():
+        item.add_people(role, entry.take_people(tag))
+    item.set_date("issued", parse_date(_issued(entry.take_first("D"), entry.take_first("8"))))
+    item.set_date("accessed", parse_date(entry.take_first("[")))
+    entry.put("K", ", ".join(entry.take_lines("K")))
+    entry.put("U", *entry.take_lines("U"))
+    if item.type not in ("report", "patent"):
+        for number in entry.take_lines("@"):
+            entry.put("issn" if is_issn(number) else "@", number)
+    # Libraries put any identifier in the field for the DOI.
+    for identifier in entry.take("R"):
+        if "10." in identifier:
+            entry.put("R", identifier)
+        else:
+            item.extras.append(Extra("endnote", "R", identifier))
+    entry.fill(item, endnote_places(item.type))
+    return item
+
+
+def _issued(year: str, within: str) -> str:
+    if not within:
+        return year
+    date, full = split_date(year), split_date(within)
+    if full.has_numeric_year:
+        return full._replace(year=date.year or full.year).text
+    return date_fields(date.year, within).text

@@ -3,11 +3,20 @@
 import re
 from collections.abc import Iterable
 from functools import cache
-from itertools import groupby
 from unicodedata import normalize
 
-from refer_engine.troff.characters import special_characters
-from refer_engine.troff.escapes import Run, literal, to_ascii, to_runs
+from refer_engine.troff.characters import SPACING_ACCENTS, special_characters
+from refer_engine.troff.escapes import (
+    CASE_GUARD,
+    END_SMALL_CAPS,
+    SMALL_CAPS,
+    Run,
+    literal,
+    merged,
+    to_ascii,
+    to_runs,
+    to_unicode,
+)
 
 TIE = "\xa0"
 
@@ -20,6 +29,8 @@ _UNPRINTED = re.compile("[\xad\u200b\u2060\ufeff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _ESCAPED = re.compile(r"\\(.)")
 _NOT_ASCII = re.compile("[^\0-\x7f]")
+_ACCENT_NAMES = {mark: name for name, mark in SPACING_ACCENTS.items() if '"' not in name}
+_LOOSE_ACCENT = re.compile(f"([0-9A-Za-zΑ-ω])([{''.join(_ACCENT_NAMES)}])")
 
 
 def _cleaned(text: str) -> str:
@@ -30,40 +41,75 @@ def _cleaned(text: str) -> str:
 
 def from_plain(text: str) -> str:
     """Plain text as one line of troff."""
-    if text.isascii() and text.isprintable() and "\\" not in text and text.lstrip()[:1] not in ".'":
-        return " ".join(text.split()) if "  " in text else text.strip()
-    return from_runs([Run(text)])
+    if text.isprintable() and "\\" not in text:
+        if "  " in text:
+            text = " ".join(text.split())
+        line = text.strip() if text.isascii() else normalize("NFC", text.strip())
+        return _guarded(line)
+    return _as_line(_escaped(_cleaned(text)))
 
 
 def from_runs(runs: Iterable[Run]) -> str:
     pieces = []
-    for font, same in groupby(runs, key=lambda run: run[1:]):
-        text = _cleaned("".join(run.text for run in same))
-        if font in _FONTS and (words := text.strip()):
+    for run in merged(runs):
+        text = _cleaned(run.text)
+        if words := text.strip():
             before, _, after = text.partition(words)
-            pieces.append(f"{before}{_FONTS[font]}{literal(words)}\\f[P]{after}")
-        else:
-            pieces.append(literal(text).removeprefix("\\&"))
-    line = " ".join(filter(None, "".join(pieces).strip().split(" "))).replace(TIE, _TROFF_TIE)
+            text = before + _set_as(run, _escaped(words)) + after
+        pieces.append(text)
+    return _as_line("".join(pieces))
+
+
+def _escaped(text: str) -> str:
+    return literal(text).removeprefix("\\&")
+
+
+def _as_line(troff: str) -> str:
+    words = filter(None, troff.strip().split(" "))
+    return _guarded(" ".join(words).replace(TIE, _TROFF_TIE))
+
+
+def _guarded(line: str) -> str:
     return "\\&" + line if line.startswith((".", "'")) else line
+
+
+def _set_as(run: Run, troff: str) -> str:
+    if font := _FONTS.get((run.italic, run.bold)):
+        troff = f"{font}{troff}\\f[P]"
+    if run.small_caps:
+        troff = f"{SMALL_CAPS}{troff}{END_SMALL_CAPS}"
+    if run.shift > 0:
+        troff = f"\\s[-3]\\u{troff}\\d\\s[+3]"
+    if run.shift < 0:
+        troff = f"\\s[-3]\\d{troff}\\u\\s[+3]"
+    if run.keeps_case:
+        troff = f"{CASE_GUARD}{troff}{CASE_GUARD}"
+    return troff
+
+
+def _with_ties(troff: str) -> str:
+    return _ESCAPED.sub(lambda escape: TIE if escape[1] in "0~ " else escape[0], troff)
 
 
 def runs_of(troff: str) -> list[Run]:
     """As `to_runs`, with every unbreakable space as a no-break space."""
-    if "\\" in troff:
-        troff = _ESCAPED.sub(lambda escape: TIE if escape[1] in "0~ " else escape[0], troff)
-    return to_runs(troff)
+    return to_runs(_with_ties(troff) if "\\" in troff else troff)
 
 
 def plain_of(troff: str) -> str:
-    if troff.isascii() and "\\" not in troff:
-        return troff
-    return "".join(run.text for run in runs_of(troff)).strip()
+    if "\\" in troff:
+        return to_unicode(_with_ties(troff)).strip()
+    return troff if troff.isascii() else to_unicode(troff).strip()
 
 
 def in_ascii(troff: str) -> str:
     """troff text with escapes for all but ASCII, since GNU refer damages UTF-8."""
-    return troff if troff.isascii() else _NOT_ASCII.sub(lambda found: _escape(found[0]), troff)
+    if troff.isascii():
+        return troff
+    if any(mark in troff for mark in _ACCENT_NAMES):
+        # groff's fonts have no combining marks, so an accent that makes no letter is struck over.
+        troff = _LOOSE_ACCENT.sub(lambda found: f"\\o'{found[1]}\\[{_ACCENT_NAMES[found[2]]}]'", troff)
+    return _NOT_ASCII.sub(lambda found: _escape(found[0]), troff)
 
 
 @cache

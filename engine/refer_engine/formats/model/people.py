@@ -1,85 +1,151 @@
-"""A name in the parts that other formats keep apart, and as refer's one line."""
+"""A name in the parts that CSL keeps apart, and as the formats that put the surname first write it."""
 
 import re
-from itertools import takewhile
+from functools import lru_cache
 from typing import NamedTuple
 
-from refer_engine.database.names import split_name
-from refer_engine.formats.markup.troff import TIE, from_plain, plain_of
+from refer_engine.formats.markup.troff import TIE
 
-_SUFFIX = re.compile(r"(?:[JS]n?r|I{2,3}|IV|\d(?:nd|rd|th)|[Ee]ds?|Inc|Ltd)\.?")
+SUFFIX = re.compile(r"(?:[JS]n?r|I{2,3}|IV|\d(?:nd|rd|th)|[Ee]ds?|Inc|Ltd)\.?")
+_ET_AL = re.compile(r"(?i)(?:and )?others|et\.? ?al(?:\.|ii)?")
+_INITIALS = re.compile(r"(?:[^\W\d_]\.?-?){1,3}")
+_ORGANIZATION = re.compile(
+    r"\b(?:Academy|Agency|Association|Collaboration|Commission|Committee|Consortium|Corporation|Council"
+    r"|Department|Foundation|Group|Institute|Investigators|Ministry|Organi[sz]ation|Society|University)\b"
+)
 
 
 class Person(NamedTuple):
-    """Plain text. A particle is the end of `given`, or the start of `family` if it sorts with that.
+    """Plain text. An organization has only `literal`.
 
-    An organization is all `family`.
+    A dropping particle is left out when the surname stands alone, as in Beethoven; van Gogh keeps his.
     """
 
-    given: str
-    family: str
+    family: str = ""
+    given: str = ""
     suffix: str = ""
-    is_organization: bool = False
+    dropping_particle: str = ""
+    non_dropping_particle: str = ""
+    literal: str = ""
+    comma_suffix: bool = False
+    static_ordering: bool = False
+
+    @property
+    def given_names(self) -> str:
+        """All that comes before the surname."""
+        return f"{self.given} {self.dropping_particle}".strip() if self.dropping_particle else self.given
+
+    @property
+    def surname(self) -> str:
+        particle = self.non_dropping_particle
+        if not particle:
+            return self.literal or self.family
+        if particle.endswith(("'", "’", "-")):
+            return particle + self.family
+        return f"{particle} {self.family}".strip()
+
+
+# What stands for the authors that are not named. BibTeX and pandoc both print it as "et al."
+OTHERS = Person(literal="others")
 
 
 def organization(name: str) -> Person:
-    return Person("", name, is_organization=True)
+    return Person(literal=name)
 
 
 def is_particle(word: str) -> bool:
-    return word[:1].islower()
+    return word[:1].islower() and word != "and"
 
 
-def split_given(given: str) -> tuple[str, str]:
-    """The given names proper, and the particles after them."""
-    words = given.split()
-    end = len(words) - sum(1 for _ in takewhile(is_particle, reversed(words)))
-    return " ".join(words[:end]), " ".join(words[end:])
+def is_et_al(name: str) -> bool:
+    return _ET_AL.fullmatch(name) is not None
 
 
-def split_family(family: str) -> tuple[str, str]:
-    """The particles, and the surname proper."""
-    words = family.split()
-    start = sum(1 for _ in takewhile(is_particle, words[:-1]))
-    return " ".join(words[:start]), " ".join(words[start:])
+def is_initials(text: str) -> bool:
+    return text.isupper() and all(map(_INITIALS.fullmatch, text.split()))
 
 
-def person_of(troff: str) -> Person:
-    """Read a %A or %E."""
-    given, family, suffix = (plain_of(part).replace(TIE, " ").strip() for part in split_name(troff))
-    after = suffix[1:].strip()
+def person_named(given_names: str, surname: str, suffix: str = "") -> Person:
+    """Words in lower case at the end of the given names, or the start of the surname, are particles."""
+    given, family = given_names.split(), surname.split()
     if not family:
-        return organization(f"{given} {after}".strip())
-    if " " not in troff and " " in family and not after[:1].islower() and not split_family(family)[0]:
-        return organization(plain_of(troff).replace(TIE, " "))
-    if after and not _SUFFIX.fullmatch(after) and not split_given(given)[0]:
-        return inverted_person(f"{given} {family}, {after}")
-    return Person(given, family, after)
+        given, family = [], given
+    end = len(given)
+    while end and is_particle(given[end - 1]):
+        end -= 1
+    # With nothing before them they are given names, as in bell hooks.
+    end = end or len(given)
+    start = 0
+    while start < len(family) - 1 and is_particle(family[start]):
+        start += 1
+    return Person(
+        family=" ".join(family[start:]),
+        given=" ".join(given[:end]),
+        suffix=suffix,
+        dropping_particle=" ".join(given[end:]),
+        non_dropping_particle=" ".join(family[:start]),
+    )
 
 
+@lru_cache(maxsize=2**14)
 def inverted_person(name: str) -> Person:
     """Read `Family, Given, Suffix`. RIS and EndNote mark an organization by a comma at its end."""
     name = name.strip()
+    if is_et_al(name.removesuffix(",")):
+        return OTHERS
     if name.endswith(","):
-        return organization(name[:-1].replace(",,", ","))
+        return organization(name[:-1].replace(",,", ",").strip())
     if "," not in name:
-        given, _, family = name.rpartition(" ")
-        return Person(given, family)
-    family, given, suffix = (part.strip() for part in [*name.split(",", 2), ""][:3])
-    if _SUFFIX.fullmatch(given) and not _SUFFIX.fullmatch(suffix):
+        return _person_without_comma(name)
+    family, _, rest = name.partition(",")
+    given, _, suffix = rest.partition(",")
+    given, suffix = given.strip(), suffix.strip()
+    if given.rstrip(".") in ("Inc", "Ltd", "LLC"):
+        return organization(name)
+    if SUFFIX.fullmatch(given) and not SUFFIX.fullmatch(suffix):
+        if not suffix and " " in family:
+            return _person_without_comma(f"{family} {given}")
         given, suffix = suffix, given
-    return Person(given, family, suffix)
+    elif not suffix:
+        given, suffix = without_suffix(given)
+    return person_named(given, family, suffix)
+
+
+def without_suffix(name: str) -> tuple[str, str]:
+    """`Ann Quill` and `Jr.` from a name that has no comma between them. Ed is a given name too."""
+    rest, _, last = name.rpartition(" ")
+    if rest and SUFFIX.fullmatch(last) and not last.lower().startswith("ed"):
+        return rest, last
+    return name, ""
+
+
+def _person_without_comma(name: str) -> Person:
+    """`Ann Quill`; or `Quill A B` and `Quill AB`, as medical indexes write."""
+    rest, suffix = without_suffix(name)
+    if _ORGANIZATION.search(name) or suffix.startswith(("Inc", "Ltd")):
+        return organization(name)
+    words = rest.split(" ")
+    end = len(words)
+    while end > 1 and is_initials(words[end - 1]):
+        end -= 1
+    if end < len(words) and not words[0].endswith(".") and len(words[0]) > 1:
+        return person_named(spaced_initials(" ".join(words[end:])), " ".join(words[:end]), suffix)
+    return person_named(" ".join(words[:-1]), words[-1], suffix)
+
+
+def spaced_initials(given: str) -> str:
+    """`A. B.` for `AB` or `A B`, which would be abbreviated and printed as if it were a word."""
+    letters = given.replace(" ", "")
+    if letters.isalpha() and is_initials(given):
+        return " ".join(f"{letter}." for letter in letters)
+    return given
 
 
 def inverted_name(person: Person) -> str:
-    if person.is_organization:
-        return person.family + ","
+    if person.literal:
+        return person.literal + ","
     if person.suffix:
-        return f"{person.family}, {person.given}, {person.suffix}"
-    return f"{person.family}, {person.given}" if person.given else person.family.replace(" ", TIE)
-
-
-def refer_name(person: Person) -> str:
-    """refer takes the last word for the surname, so the words of one are tied together."""
-    name = f"{person.given.replace(TIE, ' ')} {TIE.join(person.family.split())}".strip()
-    return from_plain(f"{name}, {person.suffix}" if person.suffix else name)
+        return f"{person.surname}, {person.given_names}, {person.suffix}"
+    if person.given_names:
+        return f"{person.surname}, {person.given_names}"
+    return person.surname.replace(" ", TIE)

@@ -1,0 +1,1 @@
+"""MEDLINE's tagged text, which PubMed and ERIC export as .nbib."""

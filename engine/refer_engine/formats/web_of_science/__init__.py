@@ -1,0 +1,1 @@
+"""The tagged text that the Web of Science exports, once known as ISI."""
