@@ -15,6 +15,7 @@ from pygls.protocol import LanguageServerProtocol
 
 from refer_engine import __version__
 from refer_engine.editing.completion import is_prose
+from refer_engine.editing.labelled import may_be_in_label
 from refer_engine.project.file_kinds import ProjectFile
 from refer_ls.editor_state import EditorState
 from refer_ls.features import actions, completion, decorations, hover, navigation, project, rewriting, symbols
@@ -80,8 +81,10 @@ def create_server() -> LanguageServer:
 
     async def complete(params: types.CompletionParams) -> types.CompletionList:
         buffer = session.buffers.get(params.text_document.uri)
-        if buffer and is_prose(buffer.source, session.state.offset(buffer.source, params.position)):
-            return completion.NOTHING
+        if buffer:
+            source, offset = buffer.source, session.state.offset(buffer.source, params.position)
+            if is_prose(source, offset) and not may_be_in_label(session.state.workspace, source, offset):
+                return completion.NOTHING
         # An editor goes on filtering a late list while the word grows, so one is never dropped.
         return await session.answer(completion.completion, params, may_drop=False) or completion.NOTHING
 

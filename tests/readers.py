@@ -10,7 +10,8 @@ from pathlib import Path
 from refer_engine.checks.books import book_findings
 from refer_engine.checks.files import check_files
 from refer_engine.checks.fixes import fixes_for
-from refer_engine.citing.parsed_input import BuildEnvironment, ParsedInput
+from refer_engine.citing.environment import BuildEnvironment
+from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.citing.resolver import resolve
 from refer_engine.classic.hunting import Hunter, HuntOptions
 from refer_engine.cli import indxbib, pubindex

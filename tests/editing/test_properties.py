@@ -5,7 +5,8 @@ import os
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from refer_engine.citing.parsed_input import BuildEnvironment, ParsedInput
+from refer_engine.citing.environment import BuildEnvironment
+from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.citing.resolver import resolve
 from refer_engine.database.records import Database
 from refer_engine.dialects.dialect import Invocation, dialect_named

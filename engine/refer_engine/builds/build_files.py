@@ -24,6 +24,10 @@ _STEPS_FOR_A_FILE = 250_000
 _STEPS_FOR_A_QUESTION = 50_000
 
 
+def is_makefile(name: str) -> bool:
+    return name in (*MAKEFILE_NAMES, MKFILE_NAME) or name.endswith(".mk")
+
+
 class Fit(IntEnum):
     """How plainly a run takes a document: the lower, the plainer."""
 
@@ -138,11 +142,12 @@ class ScriptBuild(BuildFile):
 
 
 class MakeBuild(BuildFile):
-    """A makefile or mkfile, as `call` runs it."""
+    """A makefile or mkfile, as `call` runs it. `is_plain` says that the call adds nothing."""
 
     def __init__(self, source: Source, call: MakeCall, disk: Disk) -> None:
         super().__init__(source, call.folder, disk)
         self._call = call
+        self.is_plain = not (call.file or call.assignments or call.environment)
         self._file, self._targets = self._read(dict(call.assignments), _STEPS_FOR_A_FILE)
         self._defaults: dict[str, str] = {}
         with self._within(_STEPS_FOR_A_FILE):

@@ -46,14 +46,14 @@ class Disk:
         self.consulted: set[str] = set()
         self._listings: dict[str, list[str]] = {}
 
-    def _watch(self, path: str) -> None:
+    def watch(self, path: str) -> None:
         self.files.watch(path)
         self.consulted.add(path)
 
     def exists(self, path: str) -> bool:
         """A missing file costs no watch of its own: its folder changes when it appears."""
         self.allowance.spend(2)
-        self._watch(os.path.dirname(path))
+        self.watch(os.path.dirname(path))
         return os.path.exists(path) or self.files.is_buffer(path)
 
     def is_file(self, path: str) -> bool:
@@ -64,8 +64,8 @@ class Disk:
 
     def read(self, path: str) -> Source | None:
         """A makefile or script, unless it cannot be read, is not text or is too large to be one."""
-        self._watch(path)
-        self._watch(self.files.real(path))
+        self.watch(path)
+        self.watch(self.files.real(path))
         try:
             if not self.files.exists(path) or (
                 os.path.exists(path) and os.path.getsize(path) > _LARGEST_FILE
@@ -91,14 +91,14 @@ class Disk:
     def _matches(self, part: str, folder: str, parent: str) -> list[str]:
         if not has_wildcard(part):
             return [part]
-        entries = self._listing(os.path.join(folder, parent))
+        entries = self.listing(os.path.join(folder, parent))
         self.allowance.spend(2 + len(entries) // 4 + len(part))
         is_for_hidden = part.startswith(".")
         return [each for each in entries if fnmatchcase(each, part) and (is_for_hidden or each[0] != ".")]
 
-    def _listing(self, folder: str) -> list[str]:
+    def listing(self, folder: str) -> list[str]:
         if folder not in self._listings:
-            self._watch(folder)
+            self.watch(folder)
             try:
                 with os.scandir(folder) as entries:
                     self._listings[folder] = sorted(entry.name for entry in islice(entries, _MOST_ENTRIES))

@@ -1,10 +1,11 @@
 """All the findings for a book: those that refer prints, and those that only a checker can know."""
 
-import os
 from collections.abc import Iterator
 
 from refer_engine.checks.documents import document_findings
+from refer_engine.checks.doubts import under_every_reading
 from refer_engine.checks.field_lines import inline_findings
+from refer_engine.checks.labelled import by_label
 from refer_engine.checks.placeholders import unfinished_citations
 from refer_engine.checks.portability import portability_findings
 from refer_engine.checks.searches import quoted
@@ -12,7 +13,7 @@ from refer_engine.checks.silencing import is_silenced_in_document
 from refer_engine.checks.structure import real_citations
 from refer_engine.document.origins import worded
 from refer_engine.project.book import Book
-from refer_engine.rules.builds import UNNAMED_DATABASE, UNREAD_INCLUDE
+from refer_engine.rules.builds import UNREAD_INCLUDE
 from refer_engine.rules.files import UNREADABLE_FILE
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source, Span
@@ -26,11 +27,11 @@ def book_findings(book: Book) -> list[Finding]:
         *document_findings(book.resolution),
         *unfinished_citations(book.cited),
         *(finding for each in book.cited for finding in inline_findings(each.citation)),
-        *_unnamed_database(book, first),
         *_unread_includes(book),
     ]
     if book.build.portable:
         findings += portability_findings(book, first)
+    findings = under_every_reading(by_label(findings, book), book, first)
     return [
         finding
         for finding in findings
@@ -49,23 +50,18 @@ def _first_search(book: Book) -> Span | None:
     for cited in real_citations(book.resolution):
         if cited.scope and cited.citation.closing is not None:
             return cited.citation.keywords
-    return None
-
-
-def _unnamed_database(book: Book, first: Span | None) -> Iterator[Finding]:
-    guessed = book.build.environment.fallback
-    if first and guessed:
-        names = ", ".join(quoted(os.path.relpath(each.name, book.build.folder)) for each in guessed[:5])
-        message = f"nothing names a database, so {names} was used here; a build will not find it by itself"
-        yield Finding(UNNAMED_DATABASE, first, message)
+    return book.cited_labels[0] if book.cited_labels else None
 
 
 def _unread_includes(book: Book) -> Iterator[Finding]:
-    if book.build.lacks_soelim is None:
-        return
     for inclusion in book.parsed.inclusions:
-        message = (
-            f"refer will not see the citations and commands in {quoted(inclusion.name.text)}: the build at "
-            f"{worded(book.build.lacks_soelim)} needs soelim before refer, or groff -s -R"
-        )
+        if inclusion.is_by_macro:
+            remedy = "soelim leaves .INCLUDE alone, so use .so, with soelim before refer or groff -s -R"
+        elif book.build.lacks_soelim:
+            remedy = (
+                f"the build at {worded(book.build.lacks_soelim)} needs soelim before refer, or groff -s -R"
+            )
+        else:
+            continue
+        message = f"refer will not see the citations and commands in {quoted(inclusion.name.text)}: {remedy}"
         yield Finding(UNREAD_INCLUDE, inclusion.name, message)

@@ -49,7 +49,7 @@ def _database_findings(parsed: ParsedInput, cited: list[Cited]) -> Iterator[Find
         name = opened.name
         is_written_here = name.span is not None and name.span.source in parsed.sources
         if opened.error and (first or is_written_here or opened in parsed.listed):
-            yield Finding(NO_DATABASE, place_of(opened, parsed, first), _cannot_open(opened))
+            yield Finding(NO_DATABASE, place_of(opened, parsed, first), cannot_open(opened))
         for indexed in opened.databases:
             yield from encoding_findings(indexed.database.source)
             if indexed.database.format != "refer":
@@ -72,7 +72,7 @@ def place_of(opened: Opened, parsed: ParsedInput, first_citation: Span | None) -
     return first_citation or span or Span(Source(opened.path, ""), 0, 0)
 
 
-def _cannot_open(opened: Opened) -> str:
+def cannot_open(opened: Opened) -> str:
     assert opened.error
     name, error = opened.name, opened.error
     named = "" if name.origin.kind in COMMANDS else f" (named by {worded(name.placed_origin)})"

@@ -87,7 +87,9 @@ def files_under(folder: str, workspace: Workspace) -> list[str]:
     """The documents, refer databases and refer.toml files in a folder and below it."""
     paths = []
     for path in list_files(folder, 20, workspace.files, most=1_000_000):
-        scan = workspace.scanner.scan(path)
-        if scan.cites or scan.kind in (FileKind.DATABASE, FileKind.CONFIGURATION):
+        if workspace.cites(path) or workspace.scanner.kind(path) in (
+            FileKind.DATABASE,
+            FileKind.CONFIGURATION,
+        ):
             paths.append(path)
     return paths

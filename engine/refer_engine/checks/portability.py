@@ -22,7 +22,7 @@ def portability_findings(book: Book, first_citation: Span | None) -> Iterator[Fi
     program = book.build.dialect.program
     for opened in (*book.parsed.opened.values(), *book.parsed.listed):
         formats = [each.database.format for each in opened.databases if each.database.format != "refer"]
-        if formats:
+        if formats and not opened.stands_for:
             name = os.path.basename(opened.path)
             format_name = _FORMAT_NAMES.get(formats[0], formats[0])
             message = (

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 
+from refer_engine.checks.doubts import PossibleBuilds
 from refer_engine.checks.house_style import harm_of_house_style, is_house_style
 from refer_engine.checks.searches import how_many, quoted
 from refer_engine.checks.silencing import is_silenced_in_database
@@ -38,16 +39,20 @@ def _used_records(file: DatabaseFile) -> set[int] | None:
     listed = (each for book in file.books for opened in book.parsed.listed for each in opened.databases)
     if not file.books or any(each.database.source is file.source for each in listed):
         return None
-    cited = (record for book in file.books for each in book.cited for record in each.matches.records)
+    cited = [record for book in file.books for each in book.cited for record in each.matches.records]
+    cited += (record for book in file.books for record in book.records_cited_by_label)
     return {record.span.start for record in cited if record.database.source is file.source}
 
 
 def usage_findings(file: DatabaseFile, wants_uncited: bool) -> Iterator[Finding]:
     """The records that make a citation ambiguous; and those that nothing cites, if asked."""
     for book in file.books:
+        if AMBIGUOUS_REFERENCE.code in book.build.ignore or book.build.labels:
+            continue
+        possible = PossibleBuilds(book)
         for each in book.cited:
             records, keywords = each.matches.records, each.citation.keywords
-            if len(records) > 1 and AMBIGUOUS_REFERENCE.code not in book.build.ignore:
+            if len(records) > 1 and possible.is_ambiguous(each):
                 where = f"{os.path.basename(keywords.source.path)}:{keywords.line}"
                 message = f"one of {how_many(records)} records that match {quoted(keywords.text)} at {where}"
                 note = Note(keywords, "the ambiguous citation")

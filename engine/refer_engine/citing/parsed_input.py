@@ -5,8 +5,10 @@ It searches nothing, so it is quick enough to repeat at every keystroke.
 
 import os
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
+from refer_engine.citing.environment import BuildEnvironment, GeneratedFile, writes_file
 from refer_engine.database.records import Layout
 from refer_engine.document.commands import Command, Word, parse_commands
 from refer_engine.document.origins import Origin, OriginKind
@@ -36,19 +38,6 @@ class ParsingRules(NamedTuple):
     always_default: bool = False
 
 
-class BuildEnvironment(NamedTuple):
-    """Where a build runs. Relative names are tried in `folders`; None is the naming file's own folder.
-
-    `follows_includes` puts each `.so` file in its place, as soelim does before refer runs.
-    `fallback` is searched last, whatever the settings say.
-    """
-
-    folders: tuple[str | None, ...] = ("",)
-    default_database: DatabaseName | None = None
-    follows_includes: bool = False
-    fallback: tuple[DatabaseName, ...] = ()
-
-
 class Start(NamedTuple):
     """A file on the command line begins."""
 
@@ -71,18 +60,20 @@ class Step(NamedTuple):
 
 
 class Opened(NamedTuple):
-    """What came of a database's name."""
+    """What came of a database's name. With `stands_for`, the databases are a generated one's sources."""
 
     name: DatabaseName
     path: str
     databases: tuple[IndexedDatabase, ...]
     error: InputError | None = None
+    stands_for: GeneratedFile | None = None
 
 
 class ParsedInput:
     """`steps` are in the order of the build. `links` lead from a file name to its path.
 
-    `inclusions` are the `.so` lines of the build's own files that bring in a citation or block.
+    `inclusions` are the `.so` lines of the build's own files that bring in a citation or block,
+    and any `.INCLUDE` line that does.
     """
 
     def __init__(
@@ -116,16 +107,7 @@ class ParsedInput:
 
     def locate(self, name: str, named_in: Source | None) -> str:
         """The path of a named file: the first that exists, or else the first tried."""
-        spellings = [name, os.path.expanduser(name)] if name.startswith("~") and "\0" not in name else [name]
-        if "\\[u" in name:
-            from refer_engine.troff.escapes import from_preconv
-
-            spellings += [from_preconv(each) for each in spellings]
-        own = [os.path.dirname(named_in.path)] if named_in else []
-        folders = [
-            each for folder in self.environment.folders for each in (own if folder is None else [folder])
-        ]
-        paths = [os.path.join(folder, each) for folder in folders or [""] for each in reversed(spellings)]
+        paths = self.environment.paths_for(name, named_in)
         return next((path for path in paths if self.loader.exists(path)), paths[0])
 
     def scope(self, settings: Settings) -> SearchScope:
@@ -152,6 +134,8 @@ class ParsedInput:
 
     def _open(self, name: DatabaseName) -> Opened:
         path = self.locate(name.name, name.span and name.span.source)
+        if stand_in := self._open_sources(name, path):
+            return stand_in
         try:
             databases = self.loader.open(path, self.rules.layout, streams=name.is_argument)
         except InputError as error:
@@ -159,6 +143,25 @@ class ParsedInput:
         if name.span:
             self.links.append((name.span, path))
         return Opened(name, path, tuple(databases))
+
+    def _open_sources(self, name: DatabaseName, path: str) -> Opened | None:
+        """The sources of a generated database are never out of date, and are what the writer edits."""
+        is_there = self.loader.exists(path)
+        tried = [path] if is_there else self.environment.paths_for(name.name, name.span and name.span.source)
+        suffixes = ("",) if is_there else ("", ".i", ".ia")
+        made = self.environment.first_generated(each + suffix for each in tried for suffix in suffixes)
+        if made is None or (is_there and (not made.is_plain or os.path.normpath(path) in made.sources)):
+            return None
+        databases: list[IndexedDatabase] = []
+        for source in made.sources:
+            with suppress(InputError):
+                opened = self.loader.open(source, self.rules.layout)
+                databases += (each for each in opened if next(iter(each.database), None))
+        if not databases:
+            return None if is_there else Opened(name, path, (), stands_for=made._replace(is_plain=False))
+        if name.span:
+            self.links.append((name.span, databases[0].database.source.path))
+        return Opened(name, databases[0].database.source.path, tuple(databases), stands_for=made)
 
     def _within(self, source: Source, read: Callable[[Source], None]) -> None:
         self.sources[source] = None
@@ -208,13 +211,28 @@ class ParsedInput:
         # A name with an escape is troff's to work out.
         if self.environment.follows_includes and name and "\\" not in name:
             first = len(self.steps)
-            self._include(Word(name, inclusion.name), self._read_document)
-            added = self.steps[first:] if len(self._including) == 1 else ()
+            for path in self._included_paths(name, inclusion.source):
+                self._include(Word(name, inclusion.name), path, self._read_document)
+            added = self.steps[first:] if len(self._including) == 1 or inclusion.is_by_macro else ()
             if any(isinstance(step.node, Citation | Block) for step in added):
                 self.inclusions.append(inclusion)
 
-    def _include(self, name: Word, read: Callable[[Source], None]) -> None:
-        path = self.locate(name.text, name.span.source)
+    def _included_paths(self, name: str, named_in: Source) -> list[str]:
+        """A file that is yet to be generated is not missing. If it is a plain copy, its sources are read."""
+        environment, exists = self.environment, self.loader.files.exists
+        usual = environment.paths_for(name, named_in)
+        tried = [*(os.path.join(folder, name) for folder in environment.first_include_folders), *usual]
+        if not any(map(exists, tried)):
+            tried += (os.path.join(folder, name) for folder in environment.last_include_folders())
+        if found := next(filter(exists, tried), None):
+            return [found]
+        if made := environment.first_generated(tried):
+            return list(filter(exists, made.sources)) if made.is_plain else []
+        if environment.generated and any(writes_file(source, name) for source in self.sources):
+            return []
+        return usual[:1]
+
+    def _include(self, name: Word, path: str, read: Callable[[Source], None]) -> None:
         self._includes += 1
         if len(self._including) > limits.INCLUDE_DEPTH or self._includes > limits.INCLUDES:
             message = (
@@ -249,9 +267,9 @@ class ParsedInput:
                 self.accumulation_lost = None
             self.settings = settings
             if command.name.text == "include":
-                self._include(
-                    command.arguments[0], lambda file: self._read_commands(Span(file, 0, len(file.text)))
-                )
+                name = command.arguments[0]
+                for path in self._included_paths(name.text, name.span.source):
+                    self._include(name, path, lambda file: self._read_commands(Span(file, 0, len(file.text))))
             elif command.name.text == "bibliography":
                 self._list(
                     command,

@@ -27,6 +27,8 @@ def _lines(found: Explanation) -> list[str]:
     databases = []
     for each in found["databases"]:
         state = each["error"] or f"{each['records']} record{'s' * (each['records'] != 1)}"
+        if each["standsFor"]:
+            state += f", for the generated {each['standsFor']}"
         databases.append(f"{shown(each['path'])}: {state}  ({each['origin']})")
     sections = {
         "dialect": [f"{found['dialect']}  ({found['dialectOrigin']})"],
@@ -36,6 +38,22 @@ def _lines(found: Explanation) -> list[str]:
         "documents": [f"{shown(path)}  ({found['documentsOrigin']})" for path in found["documents"]],
         "included": [shown(path) for path in found["included"]],
     }
+    steps = [
+        name
+        for name, answer in (("preconv", found["preconv"]), ("soelim", found["soelim"]))
+        if answer == "yes"
+    ]
+    unknown = [f"cannot follow {each['what']}  ({each['origin']})" for each in found["unknown"]]
+    changed = [f"{shown(path)}; run 'refer-ls learn' again" for path in found["changed"]]
+    if unknown:
+        unknown.append("to settle it, run 'refer-ls learn -- COMMAND' or write a refer.toml")
+    optional = {
+        "before": [", ".join(steps)] if steps else [],
+        ".so path": [shown(path) for path in found["includePaths"]],
+        "changed": changed,
+        "unknown": unknown,
+    }
+    sections |= {name: lines for name, lines in optional.items() if lines}
     return [
         f"{'' if n else name + ':':<11}{line}"
         for name, lines in sections.items()

@@ -7,7 +7,8 @@ from typing import NoReturn
 from refer_engine.checks.documents import document_findings
 from refer_engine.checks.silencing import is_silenced_in_document
 from refer_engine.checks.structure import unattached_labels
-from refer_engine.citing.parsed_input import BuildEnvironment, ParsedInput
+from refer_engine.citing.environment import BuildEnvironment
+from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.citing.resolver import Resolution, resolve
 from refer_engine.cli.running import complain, run, version, write
 from refer_engine.dialects.dialect import (

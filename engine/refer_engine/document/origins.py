@@ -20,6 +20,7 @@ class OriginKind(StrEnum):
     CONFIGURATION = "configuration"
     EDITOR = "editor"
     SCRIPT = "script"
+    LEARNED = "learned"
     INCLUSION = "inclusion"
     DOCUMENT_ALONE = "document-alone"
     GUESS = "guess"
@@ -51,9 +52,10 @@ _WORDS = {
     OriginKind.CONFIGURATION: ("refer.toml", "{}"),
     OriginKind.EDITOR: ("editor settings", "{}"),
     OriginKind.SCRIPT: ("a build script", "{}"),
+    OriginKind.LEARNED: ("what was learned", "{}"),
     OriginKind.INCLUSION: (".so", ".so in {}"),
     OriginKind.DOCUMENT_ALONE: ("the document alone", "{}"),
-    OriginKind.GUESS: ("found nearby; nothing names it", "{}"),
+    OriginKind.GUESS: ("found nearby; nothing names it", "perhaps, by {}"),
     OriginKind.DEFAULT: ("the default", "{}"),
 }
 

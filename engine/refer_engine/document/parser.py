@@ -90,19 +90,27 @@ class LineMark(NamedTuple):
 
 
 class Inclusion(NamedTuple):
-    """A `.so` line. To refer it is text; soelim replaces it with the file."""
+    """A `.so` line. To refer it is text; soelim replaces it with the file.
+
+    It may also be a call of mom's `.INCLUDE`, which only troff follows.
+    """
 
     source: Source
     start: int
     end: int
     name: Span
 
+    @property
+    def is_by_macro(self) -> bool:
+        return self.source.text.startswith(".INCLUDE", self.start)
+
 
 Node = Citation | Block | LineMark | Inclusion
 
 # GNU refer reads flags up to the first other character, which begins the keywords.
 _FLAGS_AND_SPACE = "#[] \t\n\f\v"
-_CANDIDATE = re.compile(r"\n\.(?:\[|R1|lf|so[ \t])")
+_INCLUSION = r'\.(?:so|INCLUDE)[ \t]+"?((?:\\ |[^\n"])*?)[ \t]*(?:\\?"|\n|$)'
+_CANDIDATE = re.compile(r"\n\.(?:\[|R1|lf|so[ \t]|INCLUDE[ \t])")
 
 
 def parse(source: Source, syntax: Syntax, start: int = 0) -> Iterator[Node]:
@@ -131,10 +139,8 @@ def _node_at(source: Source, syntax: Syntax, start: int) -> Node | None:
     if text.startswith(".[", start):
         return _citation(source, syntax, start, end)
     request = text[start : start + 3]
-    if request == ".so" and (
-        name := re.match(r'[ \t]+"?((?:\\ |[^\n"])*?)[ \t]*(?:\\?"|\n|$)', text[start + 3 : end])
-    ):
-        return Inclusion(source, start, end, Span(source, start + 3 + name.start(1), start + 3 + name.end(1)))
+    if request in (".so", ".IN") and (name := re.compile(_INCLUSION).match(text, start, end)):
+        return Inclusion(source, start, end, Span(source, *name.span(1)))
     if syntax.extensions and (syntax.compatible or text[start + 3 : start + 4] in " \n"):
         if request == ".R1" and syntax.blocks:
             return _block(source, syntax, start, end)

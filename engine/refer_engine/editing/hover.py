@@ -7,6 +7,7 @@ from refer_engine.database.records import Record
 from refer_engine.database.summary import FIELD_MEANINGS
 from refer_engine.document.parser import Block, node_at
 from refer_engine.editing.blocks import command_at, command_hover
+from refer_engine.editing.labelled import label_hover
 from refer_engine.editing.preview import Code, Hover, Piece, Preview, bold, item, paragraph, reference_preview
 from refer_engine.output.readable import readable_reference
 from refer_engine.project.book import Book
@@ -19,6 +20,8 @@ _MOST_LISTED = 100
 
 
 def document_hover(book: Book, source: Source, offset: int) -> Hover | None:
+    if of_label := label_hover(book, source, offset):
+        return of_label
     node = node_at(source, book.syntax, offset)
     if isinstance(node, Block):
         return _block_hover(book, node, offset)

@@ -27,6 +27,9 @@ def records_at(file: ProjectFile, offset: int) -> tuple[Record, ...]:
     match file:
         case DatabaseFile() if record := file.indexed.database.record_at(offset):
             return (record,)
+        case Document() if label := file.book.label_at(file.source, offset):
+            labelled = file.book.records_by_label.get(label.text)
+            return (labelled,) if labelled else ()
         case Document() if cited := file.book.cited_at(file.source, offset):
             return cited.matches.records
     return ()

@@ -2,15 +2,16 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.citing.resolver import Cited, Resolution, resolve
 from refer_engine.database.records import Record
+from refer_engine.document.labelled import labels_in, macro_labels
 from refer_engine.document.parser import Citation, Syntax
 from refer_engine.project.discovery import Build
 from refer_engine.search.indexed_database import IndexedDatabase
-from refer_engine.text.source import InputError, Source
+from refer_engine.text.source import InputError, Source, Span
 
 
 class Book:
@@ -51,6 +52,35 @@ class Book:
         )
         return Counter(matches.records[0] for matches in searches if matches.records)
 
+    @cached_property
+    def cited_labels(self) -> list[Span]:
+        """Every label that it cites, if neatrefer builds it."""
+        syntax = self.build.labels
+        if syntax is None:
+            return []
+        labels = [label for source in self.parsed.sources for label in macro_labels(source, syntax)]
+        for node, _, scope in self.parsed.steps:
+            if scope and isinstance(node, Citation) and node.closing is not None:
+                labels += labels_in(node.source.line_span(node.keywords.start), syntax)
+        return labels
+
+    @cached_property
+    def records_by_label(self) -> dict[str, Record]:
+        found: dict[str, Record] = {}
+        for indexed in reversed(self.databases):
+            found |= _records_by_label(indexed)
+        return found
+
+    @property
+    def records_cited_by_label(self) -> list[Record]:
+        labels = (label.text for label in self.cited_labels)
+        return [self.records_by_label[label] for label in labels if label in self.records_by_label]
+
+    def label_at(self, source: Source, offset: int) -> Span | None:
+        return next(
+            (each for each in self.cited_labels if each.source is source and each.holds(offset)), None
+        )
+
     @property
     def syntax(self) -> Syntax:
         return self.parsed.rules.syntax._replace(
@@ -69,6 +99,16 @@ class Book:
         found = self._cited_in.get(source, [])
         at = bisect_right(found, offset, key=_start) - 1
         return found[at] if at >= 0 and found[at].citation.span.holds(offset) else None
+
+
+@lru_cache(maxsize=4)
+def _records_by_label(indexed: IndexedDatabase) -> dict[str, Record]:
+    """Of records with one label, neatrefer takes the first."""
+    found: dict[str, Record] = {}
+    for record in indexed.database:
+        for label in record.fields.all("L")[-1:]:
+            found.setdefault(label, record)
+    return found
 
 
 def _start(cited: Cited) -> int:

@@ -1,31 +1,25 @@
 """How a document is built: its dialect, options, databases and sibling files, and who says so."""
 
 import os
-import re
+from functools import partial
 from typing import NamedTuple
 
-from refer_engine.citing.parsed_input import BuildEnvironment
-from refer_engine.dialects.dialect import (
-    NAMES,
-    Dialect,
-    Invocation,
-    UsageError,
-    dialect_named,
-    read_arguments,
-)
+from refer_engine.builds.disk import expand_pattern
+from refer_engine.builds.values import Answer
+from refer_engine.citing.environment import BuildEnvironment, GeneratedFile
+from refer_engine.citing.parsed_input import ParsedInput
+from refer_engine.dialects.dialect import NAMES, Dialect, dialect_named
+from refer_engine.document.labelled import LabelSyntax
 from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.settings import DatabaseName, Settings
 from refer_engine.project.config import Config, ancestors, find_config
-from refer_engine.project.make import expand_pattern
+from refer_engine.project.options import Options, combined_settings, default_database
 from refer_engine.project.project_files import ProjectFiles
-from refer_engine.project.runs import ReferRun, recipe_dialect, run_for
+from refer_engine.project.runs import Preprocessing, ReferRun
+from refer_engine.project.script_runs import gaps_near, script_runs
+from refer_engine.project.uncertainty import BuildReading, Doubt, Reach, Uncertainty
 from refer_engine.rules.builds import BAD_SETTING
 from refer_engine.text.findings import Finding
-
-
-class Options(NamedTuple):
-    words: tuple[str, ...]
-    origin: Origin
 
 
 class Build(NamedTuple):
@@ -33,7 +27,7 @@ class Build(NamedTuple):
 
     `lacks_soelim` is the place of the script's line, if that does not run soelim before refer.
     `is_known` says that we have seen all of refer's options. `has_preconv` says whether preconv
-    runs before refer, or is None if we cannot tell.
+    runs before refer, or is None if we cannot tell. `labels` is set if the refer is neatrefer.
     """
 
     dialect: Dialect
@@ -51,6 +45,9 @@ class Build(NamedTuple):
     lacks_soelim: Origin | None
     is_known: bool
     has_preconv: bool | None
+    preprocessing: Preprocessing
+    uncertainty: Uncertainty
+    labels: LabelSyntax | None
 
 
 def discover(path: str, project: ProjectFiles, editor: Config) -> Build:
@@ -61,26 +58,35 @@ def discover(path: str, project: ProjectFiles, editor: Config) -> Build:
         folder=next((each for each in ancestors(home) if each in project.roots), root or home)
     )
     config = find_config(home, project.files)
+    findings = list(config.findings)
     chain = project.includers(path)
-    run = run_for(chain, project, _dialect(None, config, editor)[0])
+    runs, changed = _runs(chain, project, _dialect(None, config, editor)[0], findings)
+    run = runs[0] if runs else None
     if run and "--no-config" in run.options.switches:
         config = config._replace(databases=(), options=(), dialect=None)
     name, dialect_origin = _dialect(run, config, editor)
     dialect = dialect_named(name)
-    findings = list(config.findings)
-    settings, options = _settings(dialect, run, config, editor, findings)
+    settings, options = combined_settings(dialect, run, [editor, config], findings)
     inputs, inputs_origin = _inputs(chain, run, [config, editor], project, findings)
     if run:
-        folder = run.recipe.folder
+        folder = run.folder
     elif inputs_origin.kind is OriginKind.CONFIGURATION:
         folder = config.folder
     else:
         folder = os.path.dirname(chain[-1])
-    environment = BuildEnvironment(
-        tuple(dict.fromkeys([folder, None, root or folder])), _default(run, folder), follows_includes=True
+    uncertainty = Uncertainty(
+        doubts=run.doubts if run else tuple(gaps_near(path, project)),
+        readings=_readings(runs, dialect, [editor, config]),
+        changed=changed,
+        is_settled=any(each.databases or each.options for each in (config, editor)),
     )
+    if run:
+        is_known = not changed and all(doubt.reach is Reach.TEXT for doubt in run.doubts)
+    else:
+        is_known = bool(config.databases or config.options)
+    preprocessing = run.preprocessing if run and not changed else Preprocessing()
     portable = next((each.portable for each in (config, editor) if each.portable is not None), True)
-    lacks_soelim = run.origin if run and run.is_specific and not run.recipe.may_include else None
+    labels = run.labels if run else None
     return Build(
         dialect=dialect,
         dialect_origin=dialect_origin,
@@ -89,55 +95,63 @@ def discover(path: str, project: ProjectFiles, editor: Config) -> Build:
         inputs=inputs,
         inputs_origin=inputs_origin,
         folder=folder,
-        environment=environment,
+        environment=_environment(chain, folder, runs, project),
         config=config,
         portable=portable,
         ignore=config.ignore + editor.ignore,
         findings=tuple(findings),
-        lacks_soelim=lacks_soelim,
-        is_known=run is not None or bool(config.databases or config.options),
-        has_preconv=run.recipe.has_preconv if run else None,
+        lacks_soelim=run.origin if run and run.is_specific and preprocessing.soelim is Answer.NO else None,
+        is_known=is_known,
+        has_preconv={Answer.YES: True, Answer.NO: False}.get(preprocessing.preconv),
+        preprocessing=preprocessing,
+        uncertainty=uncertainty,
+        labels=labels,
     )
 
 
+def as_read(build: Build, parsed: ParsedInput) -> Build:
+    """A build with what only its documents show: the databases that are generated, and the includes."""
+    stand_ins = [(each.name, each.stands_for) for each in parsed.opened.values() if each.stands_for]
+    doubts = [
+        Doubt(made.span, f"how {os.path.basename(name.name)} is made", Reach.STAND_IN)
+        for name, made in stand_ins
+        if not made.is_plain
+    ]
+    if doubts:
+        uncertainty = build.uncertainty._replace(doubts=(*build.uncertainty.doubts, *doubts))
+        build = build._replace(uncertainty=uncertainty, is_known=False)
+    # preconv may have been run on a generated database too, and may have missed the included files.
+    misses_includes = (
+        parsed.inclusions and build.preprocessing.preconv_on_includes is not build.preprocessing.preconv
+    )
+    return build._replace(has_preconv=None) if stand_ins or misses_includes else build
+
+
+def _runs(
+    chain: list[str], project: ProjectFiles, dialect: str, findings: list[Finding]
+) -> tuple[list[ReferRun], tuple[str, ...]]:
+    """The run to go by, then the other things that it may be; and the build files changed since `learn`."""
+    learned = project.learned.run_for(chain, dialect)
+    findings += learned.findings
+    if learned.run is None:
+        return script_runs(chain, project, dialect), ()
+    if not learned.changed:
+        return [learned.run], ()
+    as_read = script_runs(chain, project, dialect)
+    # What we can read of the changed files is another reading. What we cannot read may be anything.
+    doubts = as_read[0].doubts if as_read else tuple(gaps_near(chain[0], project))
+    return [learned.run._replace(doubts=(*learned.run.doubts, *doubts)), *as_read], learned.changed
+
+
 def _dialect(run: ReferRun | None, config: Config, editor: Config) -> tuple[str, Origin]:
-    if run and (name := recipe_dialect(run.recipe, run.options)):
-        return name, run.origin
+    if run and run.dialect:
+        return run.dialect, run.origin
     if (name := os.environ.get("REFER_DIALECT", "")) in NAMES:
         return name, Origin(OriginKind.DIALECT_VARIABLE)
     for each in (config, editor):
         if each.named_dialect:
             return each.named_dialect, each.origin
     return "gnu", Origin(OriginKind.DEFAULT)
-
-
-def _settings(
-    dialect: Dialect, run: ReferRun | None, config: Config, editor: Config, findings: list[Finding]
-) -> tuple[Settings, tuple[Options, ...]]:
-    """Later options override earlier ones, and their databases are searched first."""
-    invocation = Invocation()
-    databases: list[DatabaseName] = []
-    options = []
-    for each in (editor, config):
-        try:
-            invocation = each.applied(dialect, invocation.setting(databases=()))
-        except UsageError as error:
-            if span := each.span_of("options"):
-                findings.append(Finding(BAD_SETTING, span, f"options: {error}"))
-            continue
-        databases[:0] = invocation.settings.databases
-        options.append(Options(each.options, each.origin))
-    if run:
-        invocation = read_arguments(dialect, run.options, invocation.setting(databases=()), lambda _: False)
-        databases[:0] = (
-            named
-            for each in invocation.settings.databases
-            for named in run.database(each.name, OriginKind.DATABASE_OPTION)
-        )
-        options.append(Options((*run.options.rest, *sorted(run.options.switches)), run.origin))
-    return invocation.settings._replace(databases=tuple(databases)), tuple(
-        each for each in options if each.words
-    )
 
 
 def _inputs(
@@ -152,31 +166,72 @@ def _inputs(
         paths = []
         for name in config.documents:
             path = os.path.normpath(config.path(name))
-            found = [path] if project.files.exists(path) else expand_pattern(path, "", project.files)
+            found = [path] if project.files.exists(path) else expand_pattern(path, project.files)
             if not found and (span := config.span_of("documents", name)):
                 findings.append(Finding(BAD_SETTING, span, f"documents: there is no file '{name}'"))
             paths += found
         if not set(map(real, paths)).isdisjoint(map(real, chain)):
             return tuple(dict.fromkeys(paths)), config.origin
-    if run:
+    if run and run.inputs:
         return run.inputs, run.origin
     if len(chain) > 1:
         return (chain[-1],), Origin(OriginKind.INCLUSION, chain[1])
     return (chain[0],), Origin(OriginKind.DOCUMENT_ALONE)
 
 
-def _default(run: ReferRun | None, folder: str) -> DatabaseName | None:
-    """The database in REFER. Some makefiles use that variable for the program instead."""
-    in_recipe = run.recipe.environment.get("REFER", "") if run else ""
-    for value in (in_recipe, os.environ.get("REFER", "")):
-        is_program = re.match(r"(\S*bin/)?g?refer( |$)", value) and not (
-            "/" not in value and os.path.isfile(os.path.join(folder, value))
-        )
-        if value and not is_program:
-            named = (
-                run.database(value, OriginKind.REFER_VARIABLE)
-                if run and value is in_recipe
-                else [DatabaseName(value, Origin(OriginKind.REFER_VARIABLE))]
-            )
-            return named[0] if named else None
-    return None
+def _path_of(name: DatabaseName, run: ReferRun) -> str:
+    return os.path.normpath(os.path.join(run.folder, os.path.expanduser(name.name)))
+
+
+def _databases_of(run: ReferRun) -> list[DatabaseName]:
+    return [*run.databases, *filter(None, [default_database(run, run.folder)])]
+
+
+def _as_possible(name: DatabaseName, run: ReferRun) -> DatabaseName:
+    return DatabaseName(_path_of(name, run), name.origin._replace(kind=OriginKind.GUESS))
+
+
+def _readings(runs: list[ReferRun], dialect: Dialect, configs: list[Config]) -> tuple[BuildReading, ...]:
+    if len(runs) < 2:
+        return ()
+    names: dict[str, DatabaseName] = {}
+    readings = []
+    for run in runs:
+        for name in _databases_of(run):
+            names.setdefault(_path_of(name, run), name if run is runs[0] else _as_possible(name, run))
+        settings, _ = combined_settings(dialect, run, configs, [])
+        databases = tuple(names[_path_of(name, run)] for name in _databases_of(run))
+        readings.append(BuildReading(settings, databases))
+    return tuple(readings)
+
+
+def _environment(
+    chain: list[str], folder: str, runs: list[ReferRun], project: ProjectFiles
+) -> BuildEnvironment:
+    run, home = runs[0] if runs else None, os.path.dirname(chain[-1])
+    root = project.root_of(home)
+    possible: dict[str, DatabaseName] = {}
+    for each in runs:
+        for name in _databases_of(each):
+            possible.setdefault(_path_of(name, each), _as_possible(name, each))
+    certain = {_path_of(name, run) for name in _databases_of(run)} if run else set()
+    return BuildEnvironment(
+        folders=tuple(dict.fromkeys([folder, None, root or folder])),
+        default_database=default_database(run, folder),
+        follows_includes=True,
+        fallback=tuple(name for path, name in possible.items() if path not in certain),
+        root=root,
+        first_include_folders=run.preprocessing.include_folders if run else (),
+        last_include_folders=partial(project.include_folders, home),
+        generated=partial(_generated, runs, home, project),
+    )
+
+
+def _generated(runs: list[ReferRun], home: str, project: ProjectFiles, path: str) -> GeneratedFile | None:
+    for run in runs:
+        if path in run.generated:
+            return run.generated[path]
+    is_learned = bool(runs) and runs[0].origin.kind is OriginKind.LEARNED
+    if is_learned and project.files.exists(path):
+        return None
+    return project.generated(path, home)

@@ -17,11 +17,20 @@ class OriginValue(TypedDict):
 
 
 class DatabaseInUse(TypedDict):
+    """`standsFor` is the name of the generated database that is made from this one."""
+
     path: str
     origin: str
     source: OriginValue
     records: int
     error: str | None
+    standsFor: str | None
+
+
+class UnknownPlace(TypedDict):
+    what: str
+    origin: str
+    source: OriginValue
 
 
 class OptionsInUse(TypedDict):
@@ -31,7 +40,11 @@ class OptionsInUse(TypedDict):
 
 
 class Explanation(TypedDict):
-    """`documents` are the files given to refer, and `included` those that they bring in."""
+    """`documents` are the files given to refer, and `included` those that they bring in.
+
+    `soelim` and `preconv` say whether those run before refer: "yes", "no" or "unknown". `unknown` is
+    what could not be followed, and `changed` are the build files changed since `learn`.
+    """
 
     dialect: str
     dialectOrigin: str
@@ -43,12 +56,19 @@ class Explanation(TypedDict):
     included: list[str]
     options: list[OptionsInUse]
     databases: list[DatabaseInUse]
+    soelim: str
+    preconv: str
+    encoding: str | None
+    includePaths: list[str]
+    unknown: list[UnknownPlace]
+    changed: list[str]
 
 
 def explain(book: Book) -> Explanation:
     build, parsed = book.build, book.parsed
     real = parsed.loader.files.real
     inputs = set(map(real, build.inputs))
+    unknown = dict.fromkeys((doubt.what, doubt.origin) for doubt in build.uncertainty.by_reach)
     return {
         "dialect": build.dialect.name,
         "dialectOrigin": worded(build.dialect_origin),
@@ -63,6 +83,14 @@ def explain(book: Book) -> Explanation:
             for each in build.options
         ],
         "databases": [_database(opened) for opened in (*parsed.opened.values(), *parsed.listed)],
+        "soelim": build.preprocessing.soelim.value,
+        "preconv": build.preprocessing.preconv.value,
+        "encoding": build.preprocessing.encoding,
+        "includePaths": [each for each in build.preprocessing.include_folders if each != build.folder],
+        "unknown": [
+            {"what": what, "origin": worded(origin), "source": _value(origin)} for what, origin in unknown
+        ],
+        "changed": list(build.uncertainty.changed),
     }
 
 
@@ -74,6 +102,7 @@ def _database(opened: Opened) -> DatabaseInUse:
         "source": _value(origin),
         "records": sum(1 for indexed in opened.databases for _ in indexed.database),
         "error": opened.error.cause if opened.error else None,
+        "standsFor": opened.name.name if opened.stands_for else None,
     }
 
 

@@ -5,11 +5,12 @@ import re
 from enum import Enum, auto
 from typing import NamedTuple
 
+from refer_engine.builds.build_files import is_makefile
+from refer_engine.builds.shell.interpreter import is_script
 from refer_engine.database.records import looks_like_database
 from refer_engine.document.macros import is_macro_file
 from refer_engine.formats.detect import detect_format
 from refer_engine.project.config import FILE_NAME
-from refer_engine.project.scripts import is_makefile, is_script
 from refer_engine.text.decoding import sniff
 from refer_engine.text.files import Files, Stamp
 from refer_engine.text.source import Source
@@ -17,7 +18,7 @@ from refer_engine.text.source import Source
 _HEAD, _DOCUMENT = 16384, 8 * 2**20
 # Files that may quote a citation without being typeset.
 _NOT_TROFF = (".md", ".rst", ".py", ".html", ".js", ".ts", ".json", ".c", ".cpp", ".el", ".lua", ".vim")
-_INCLUDED_NAME = re.compile(r'\n\.so[ \t]+"?([^\n"]*?)[ \t]*(?=\\?"|\n|$)')
+_INCLUDED_NAME = re.compile(r'\n\.(?:so|INCLUDE)[ \t]+"?([^\n"]*?)[ \t]*(?=\\?"|\n|$)')
 # Another name for a manual page. man finds the page itself, from the top of its tree.
 _MANUAL_ALIAS = re.compile(r"""(?:[.']?\\".*\n|\n)*\.so[ \t]+man\w+/\S+\s*(?:[.']?\\".*\n\s*)*""")
 
@@ -32,11 +33,15 @@ class FileKind(Enum):
 
 
 class Scan(NamedTuple):
-    """`cites` says that it has a citation or a block. `includes` are the names on its `.so` lines."""
+    """`cites` says that it has a citation or a block. `includes` are the names on its `.so` lines.
+
+    `is_troff` says that a document has a request or a string in it.
+    """
 
     kind: FileKind
     cites: bool = False
     includes: tuple[str, ...] = ()
+    is_troff: bool = False
 
 
 def scan_text(source: Source) -> Scan:
@@ -56,7 +61,8 @@ def scan_text(source: Source) -> Scan:
         return Scan(FileKind.OTHER)
     if cites and is_macro_file(source):
         return Scan(FileKind.OTHER, includes=includes)
-    return Scan(FileKind.DOCUMENT, cites, includes)
+    is_troff = ("\n." in marked or "\\*[" in text) and not name.endswith(_NOT_TROFF)
+    return Scan(FileKind.DOCUMENT, cites, includes, is_troff)
 
 
 class Scanner:

@@ -1,15 +1,16 @@
 """The state behind `check` and the server: files, and each document's book, kept until something changes."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.document.changes import keeps_structure
-from refer_engine.document.origins import Origin, OriginKind
-from refer_engine.document.settings import DatabaseName
+from refer_engine.document.labelled import LabelSyntax, macro_labels
 from refer_engine.project.book import Book
 from refer_engine.project.config import Config
-from refer_engine.project.discovery import Build, discover
+from refer_engine.project.discovery import Build, as_read, discover
+from refer_engine.project.guessing import guessed_databases
+from refer_engine.project.nearby_builds import NearbyBuilds
 from refer_engine.project.project_files import ProjectFiles
 from refer_engine.project.scanning import FileKind, Scanner
 from refer_engine.search.loader import DatabaseLoader
@@ -26,14 +27,19 @@ class Workspace:
         self.scanner = Scanner(self.files)
         self.buffers: dict[str, Source] = {}
         self.disk_changes = 0
+        self.label_syntaxes: dict[str, LabelSyntax | None] = {}  # of each document, as last worked out
         self.configure(roots, editor or Config())
 
     def configure(self, roots: Sequence[str], editor: Config) -> None:
         self.roots, self.editor = tuple(roots), editor
-        self._forget_builds()
+        self._build_files = NearbyBuilds(self.files, self.scanner)
+        self._forget_builds(())
 
-    def _forget_builds(self) -> None:
-        self.project = ProjectFiles(self.files, self.scanner, self.roots)
+    def _forget_builds(self, changed: Collection[str]) -> None:
+        """Makefiles and scripts are read again only if what changed bears on them."""
+        if self._build_files.rests_on(changed):
+            self._build_files = NearbyBuilds(self.files, self.scanner)
+        self.project = ProjectFiles(self.files, self.scanner, self.roots, self._build_files)
         self._builds: dict[str, Build] = {}
         self._books: dict[object, Book] = {}
         self._recent: dict[str, Book] = {}
@@ -52,36 +58,40 @@ class Workspace:
         after = self.scanner.scan(path)
         # Typing in a document or a database cannot change how anything is built.
         is_database = after.kind in (FileKind.DATABASE, FileKind.FOREIGN_DATABASE)
-        is_text = is_database or after.cites or bool(after.includes)
+        is_text = is_database or after.cites or after.is_troff or bool(after.includes)
         if not old or after != before or not is_text:
-            self._forget_builds()
+            is_new_to_builds = after.kind is not before.kind or not (old or os.path.exists(path))
+            self._forget_builds([path, os.path.dirname(path)] if is_new_to_builds else [path])
 
     def close(self, path: str) -> None:
         self.buffers.pop(path, None)
         self.files.close_buffer(path)
-        self._forget_builds()
+        self._forget_builds([path] if os.path.exists(path) else [path, os.path.dirname(path)])
 
     def refresh(self, *, thorough: bool = True) -> None:
         """Take in what has changed on disk, and count it in `disk_changes`."""
-        if self.files.refresh(thorough=thorough):
+        if changed := self.files.refresh(thorough=thorough):
             self.disk_changes += 1
-            self._forget_builds()
+            self._forget_builds(changed)
 
     def build(self, path: str) -> Build:
         if path not in self._builds:
             self._builds[path] = discover(path, self.project, self.editor)
+            self.label_syntaxes[path] = self._builds[path].labels
         return self._builds[path]
 
     def book(self, path: str) -> Book:
         """The book that a document is part of."""
         build = self.build(path)
-        book = self._book(build)
+        book = self._book(build, path)
         try:
             is_part = self.files.read(path) in book.parsed.sources
         except InputError:
             is_part = True
-        self._recent[path] = book if is_part else self._book(build._replace(inputs=(*build.inputs, path)))
-        return self._recent[path]
+        if not is_part:
+            book = self._book(build._replace(inputs=(*build.inputs, path)), path)
+        self._recent[path] = book
+        return book
 
     def recent_book(self, path: str) -> Book:
         """The same, or one from before edits to text and keywords alone. Its positions may be out of
@@ -90,20 +100,13 @@ class Workspace:
         book = self._recent.get(path)
         return book if book and book.has_one_scope else self.book(path)
 
-    def _book(self, build: Build) -> Book:
+    def _book(self, build: Build, document: str) -> Book:
         key = build.inputs, build.folder, build.config.folder
         if key not in self._books:
             book = self._read(build)
-            parsed = book.parsed
-            parsed.scope(parsed.settings)  # Opens the default database, even if nothing is cited yet.
-            if not parsed.opened:
-                paths = self.project.databases(os.path.dirname(build.inputs[0]))
-                guessed = tuple(DatabaseName(path, Origin(OriginKind.GUESS)) for path in paths)
-                book = (
-                    self._read(build._replace(environment=build.environment._replace(fallback=guessed)))
-                    if guessed
-                    else book
-                )
+            if guessed := guessed_databases(book, document, self.project):
+                fallback = (*build.environment.fallback, *guessed)
+                book = self._read(build._replace(environment=build.environment._replace(fallback=fallback)))
             self._books[key] = book
         return self._books[key]
 
@@ -115,16 +118,25 @@ class Workspace:
             except InputError as error:
                 unreadable.append(error)
         rules = build.dialect.rules._replace(syntax=build.dialect.rules.syntax._replace(recover=True))
-        return Book(
-            build,
-            ParsedInput(rules, build.settings, self.loader, build.environment).read(sources),
-            unreadable,
-        )
+        parsed = ParsedInput(rules, build.settings, self.loader, build.environment).read(sources)
+        parsed.scope(parsed.settings)  # Opens the default database, even if nothing is cited yet.
+        return Book(as_read(build, parsed), parsed, unreadable)
+
+    def cites(self, path: str) -> bool:
+        """Whether a file has a citation or a block. Only its build can say what neatrefer's look like."""
+        scan = self.scanner.scan(path)
+        if scan.cites or not scan.is_troff or not self.project.may_use_neatrefer(os.path.dirname(path)):
+            return scan.cites
+        syntax = self.build(path).labels
+        try:
+            return syntax is not None and any(macro_labels(self.files.read(path), syntax))
+        except InputError:
+            return False
 
     def books_near(self, path: str) -> list[Book]:
         """The books of the open documents, and of all others in the project of a file."""
         paths = dict.fromkeys([*self.buffers, *self.project.all_files(os.path.dirname(path))])
-        return list(dict.fromkeys(self.book(each) for each in paths if self.scanner.scan(each).cites))
+        return list(dict.fromkeys(self.book(each) for each in paths if self.cites(each)))
 
     def books_using(self, source: Source) -> list[Book]:
         """The books that have a file as a database."""

@@ -20,10 +20,36 @@ UNNAMED_DATABASE = Rule(
     fixes=(NAME_DATABASE,),
 )
 
+UNKNOWN_BUILD = Rule(
+    code="unknown-build",
+    severity=INFORMATION,
+    reason=(
+        "A line of the build could not be followed, so only what is wrong in any case is reported. "
+        "[`learn`](learn.md) or `refer.toml` settles it."
+    ),
+    example={
+        "paper.ms": "Text\n.[\nwirth71\n.]\n",
+        "Makefile": "all:\n\trefer $(shell ./options) paper.ms\n",
+        "refer.toml": "",
+    },
+)
+
+CHANGED_BUILD = Rule(
+    code="changed-build",
+    severity=INFORMATION,
+    reason="A makefile or script has changed since `refer-ls learn` saw the build.",
+    example={
+        "paper.ms": "Text\n.[\nwirth71\n.]\n",
+        "refer-learned.json": (
+            '{"version": 1, "runs": [{"documents": ["paper.ms"], "build_files": {"Makefile": "0"}}]}\n'
+        ),
+    },
+)
+
 MISSING_INCLUDE = Rule(
     code="missing-include",
     severity=ERROR,
-    reason="The file of a `.so` line or `include` command cannot be read.",
+    reason="The file of a `.so` line or `include` command cannot be read, and nothing generates it.",
     example={"paper.ms": ".so absent\n"},
 )
 
@@ -37,7 +63,10 @@ INCLUDE_CYCLE = Rule(
 UNREAD_INCLUDE = Rule(
     code="unread-include",
     severity=WARNING,
-    reason="The build runs refer without soelim, so it never sees the citations in an included file.",
+    reason=(
+        "refer never sees the citations in an included file, because the build does not run soelim first "
+        "or the line is mom's `.INCLUDE`."
+    ),
     example={
         "paper.ms": ".so one.ms\n",
         "one.ms": "Text\n.[\nwirth71\n.]\n",
@@ -48,6 +77,9 @@ UNREAD_INCLUDE = Rule(
 BAD_SETTING = Rule(
     code="bad-setting",
     severity=ERROR,
-    reason="`refer.toml` is not TOML, or has a key or value that means nothing.",
+    reason=(
+        "`refer.toml` is not TOML, or has a key or value that means nothing; or `refer-learned.json` is "
+        "damaged or of a later version."
+    ),
     example={"refer.toml": 'dialect = "bsd"\n'},
 )

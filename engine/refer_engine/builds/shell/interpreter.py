@@ -13,7 +13,7 @@ from refer_engine.builds.shell.expansion import arguments_of, unknowns_in
 from refer_engine.builds.shell.parser import DECLARATIONS, ShellParser
 from refer_engine.builds.shell.scanner import ShellSyntaxError
 from refer_engine.builds.shell.small_commands import Outcome, run_small_command
-from refer_engine.builds.shell.state import ARGUMENTS, ShellState
+from refer_engine.builds.shell.state import ARGUMENTS, ShellState, unknown_arguments
 from refer_engine.builds.shell.syntax import ShellAssignment, SimpleCommand, plain_text
 from refer_engine.builds.values import Answer, Text, Unknown, spaced, without_final_newlines
 from refer_engine.text.source import Source, Span
@@ -153,7 +153,7 @@ class Shell(ControlFlow):
             case "shift":
                 arguments = state.arrays[ARGUMENTS]
                 if operands or any(each.unknowns for each in arguments[:1]):
-                    state.arrays[ARGUMENTS] = (Text(Unknown(run.span, "the script's arguments")),)
+                    state.arrays[ARGUMENTS] = unknown_arguments(run.span)
                 else:
                     state.arrays[ARGUMENTS] = arguments[1:]
             case "set":

@@ -7,6 +7,7 @@ from refer_engine.builds.values import Text, Unknown, one_of, one_of_after, spac
 from refer_engine.text.source import Span
 
 ARGUMENTS = "@"
+UNKNOWN_ARGUMENTS = "the script's arguments"
 
 
 class ShellState:
@@ -62,7 +63,7 @@ class ShellState:
 
 
 def unknown_arguments(span: Span) -> tuple[Text, ...]:
-    return (Text(Unknown(span, "the script's arguments")),)
+    return (Text(Unknown(span, UNKNOWN_ARGUMENTS)),)
 
 
 def merged(cause: Unknown, before: ShellState, states: Sequence[ShellState]) -> ShellState:
