@@ -1,45 +1,46 @@
 """The report of ref2bib."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
 
-from refer_engine.checks.conversion import entry_type_of, losses, misfits
+from refer_engine.checks.conversion import losses, misfits
 from refer_engine.checks.records import record_findings
-from refer_engine.database.records import Database
+from refer_engine.database.records import Database, Record
+from refer_engine.formats.bibtex.fields import standard_entry_type
+from refer_engine.formats.refer.reader import type_of
 from refer_engine.text.findings import Note
 
 
-def report_notes(database: Database) -> Iterator[Note]:
-    for record in database:
-        for finding in record_findings(record):
-            yield Note(finding.span, f"{finding.message} [{finding.code}]")
-        yield from losses(record, repeats=False)
-        yield from misfits(record, entry_type_of(record))
+class BibtexReport:
+    """What deserves a look in each record, and how many there are of each type and size of team."""
 
+    def __init__(self) -> None:
+        self._entry_types: Counter[str] = Counter()
+        self._team_sizes: Counter[int] = Counter()
+        self._names: set[str] = set()
+        self.notes: defaultdict[Database, list[Note]] = defaultdict(list)
 
-def report_counts(databases: Sequence[Database]) -> str:
-    """How many records there are of each type, and with each number of authors."""
-    kinds: Counter[str] = Counter()
-    teams: Counter[int] = Counter()
-    names: set[str] = set()
-    for database in databases:
-        for record in database:
-            fields = record.fields
-            authors = fields.all("A") + fields.all("Q")
-            kinds[entry_type_of(record)] += 1
-            teams[len(authors)] += 1
-            names.update(authors)
-    total = sum(size * count for size, count in teams.items())
-    rows = [
-        (kinds.total(), _plural("record", kinds.total())),
-        *((count, f"  {kind}") for kind, count in sorted(kinds.items())),
-        (total, f"{_plural('author', total)}, {len(names)} different"),
-        *(
-            (count, f"  {_plural('record', count)} with {size or 'no'} {_plural('author', size or 1)}")
-            for size, count in sorted(teams.items())
-        ),
-    ]
-    return "".join(f"{count:7} {label}\n" for count, label in rows)
+    def add(self, record: Record) -> None:
+        fields = record.fields
+        type = type_of(fields)
+        authors = [field.value for field in fields if field.name in ("A", "Q") and field.text.strip()]
+        self._entry_types[standard_entry_type(type)] += 1
+        self._team_sizes[len(authors)] += 1
+        self._names.update(authors)
+        notes = self.notes[record.database]
+        notes += [Note(found.span, f"{found.message} [{found.code}]") for found in record_findings(record)]
+        notes += losses(record, repeats=False)
+        notes += misfits(record, type)
+
+    def counts(self) -> str:
+        records = self._entry_types.total()
+        authors = sum(size * count for size, count in self._team_sizes.items())
+        rows = [(records, _plural("record", records))]
+        rows += [(count, f"  {name}") for name, count in sorted(self._entry_types.items())]
+        rows.append((authors, f"{_plural('author', authors)}, {len(self._names)} different"))
+        for size, count in sorted(self._team_sizes.items()):
+            team = f"{size} {_plural('author', size)}" if size else "no author"
+            rows.append((count, f"  {_plural('record', count)} with {team}"))
+        return "".join(f"{count:7} {label}\n" for count, label in rows)
 
 
 def _plural(noun: str, count: int) -> str:

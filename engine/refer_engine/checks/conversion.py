@@ -1,17 +1,11 @@
-"""What a record loses in another format, what BibTeX's styles will make of it, and keys that cite two."""
+"""What a record loses in another format, and what BibTeX's styles will make of it."""
 
-import re
-from bisect import bisect_left
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterator
 
-from refer_engine.database.records import Database, Record
+from refer_engine.database.records import Record
 from refer_engine.formats.bibtex.fields import standard_entry_type
 from refer_engine.formats.refer.details import split_detail
 from refer_engine.formats.refer.layout import CUMULATIVE_FIELDS, READ_FIELDS
-from refer_engine.formats.refer.reader import type_of
-from refer_engine.search.matching import GnuRule
-from refer_engine.search.translated import keyed_records
 from refer_engine.text.findings import Note
 from refer_engine.troff.escapes import unknown_escapes
 
@@ -27,8 +21,6 @@ _ODD = {
     "misc": "CENPSV",
 }
 _MEANINGS = {"J": "journal (%J)", "JB": "proceedings (%J or %B)", "I": "publisher or institution (%I)"}
-# Such a word begins no word of a title or a name, so only another key can be mistaken for it.
-_COINED_WORD = re.compile("[a-z]+[0-9][a-z0-9]*")
 
 
 def losses(record: Record, *, repeats: bool = True) -> Iterator[Note]:
@@ -49,15 +41,11 @@ def losses(record: Record, *, repeats: bool = True) -> Iterator[Note]:
                 yield Note(record.span_of(field), f"untranslated escape {escape} is kept as text")
 
 
-def entry_type_of(record: Record) -> str:
-    return standard_entry_type(type_of(record.fields))
-
-
-def misfits(record: Record, entry_type: str) -> Iterator[Note]:
-    """The fields that are missing or odd in a BibTeX entry of that type."""
+def misfits(record: Record, type: str) -> Iterator[Note]:
+    """The fields that are missing or odd in the BibTeX entry for an item of that type."""
+    entry_type = standard_entry_type(type)
     fields = {field.name: field for field in record.fields if field.text.strip()}
-    is_translated = record.database.origins is not None
-    if entry_type == "misc" and not is_translated and type_of(record.fields) == "document":
+    if type == "document" and record.database.origins is None:
         yield Note(record.head, "unclassified record: with no %J, %B, %R or %I it becomes @misc")
     if (needed := _NEEDED.get(entry_type)) and fields.keys().isdisjoint(needed):
         yield Note(record.head, f"missing for @{entry_type}: {_MEANINGS[needed]}")
@@ -65,32 +53,3 @@ def misfits(record: Record, entry_type: str) -> Iterator[Note]:
         if name in fields:
             message = f"%{name} is odd in @{entry_type}; styles may not print it"
             yield Note(record.span_of(fields[name]), message)
-
-
-def ambiguous_keys(databases: Sequence[Database]) -> Iterator[Note]:
-    """The imported keys by which GNU refer would find another record too, were the databases one."""
-    rule = GnuRule()
-    keyed = [pair for database in databases for pair in keyed_records(database)]
-    in_order = sorted(keyed, key=lambda pair: pair.key.lower())
-    lowered = [pair.key.lower() for pair in in_order]
-    scope = None
-    for key, record in keyed:
-        word = key.lower()
-        if _COINED_WORD.fullmatch(word):
-            first = bisect_left(lowered, word)
-            is_prefix = len(word) >= rule.truncation
-            found = [
-                in_order[at].record
-                for at in range(first, min(first + 2, len(lowered)))
-                if lowered[at] == word or (is_prefix and lowered[at].startswith(word))
-            ]
-        else:
-            from refer_engine.search.indexed_database import IndexedDatabase
-            from refer_engine.search.scope import SearchScope
-
-            scope = scope or SearchScope([[IndexedDatabase(database)] for database in databases], rule)
-            found = list(islice(scope.exact(key), 2))
-        if other := next((each for each in found if each != record), None):
-            place = f"{other.span.source.path}:{other.span.line}"
-            message = f"to GNU refer the key {key} also matches the entry at {place}; cite it with more words"
-            yield Note(record.head, message)

@@ -4,23 +4,23 @@ import gc
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
 
-from refer_engine.checks.conversion import ambiguous_keys, losses
+from refer_engine.checks.conversion import losses
 from refer_engine.checks.foreign import pasted_entries
+from refer_engine.checks.imported_keys import ambiguous_keys
 from refer_engine.cli.arguments import parser_for
 from refer_engine.cli.progress import progress
 from refer_engine.cli.running import write
-from refer_engine.database.records import Database
+from refer_engine.database.fields import Fields
+from refer_engine.database.records import Database, Record
 from refer_engine.formats.bibtex.writer import BibtexOptions
 from refer_engine.formats.collector import ConversionProblem, Remarks
 from refer_engine.formats.detect import FORMAT_NAMES, detect_format
 from refer_engine.formats.export import FORMATS, write_records
 from refer_engine.formats.translation import Translation, translate
 from refer_engine.text.files import STANDARD_INPUT, read_source
-from refer_engine.text.findings import Note
 from refer_engine.text.source import InputError, Source
 from refer_engine.text.writing import write_atomically
 
@@ -46,9 +46,7 @@ def command(arguments: list[str]) -> int:
     is_passing = options.to != "refer"
     translations = [read_translation(path, passing=is_passing, utf8=options.utf8) for path in paths]
     if is_passing:
-        for database, problems in translations:
-            problems += _counted(chain.from_iterable(map(losses, database)))
-        text = written(translations, options.to)
+        text = _exported(translations, options.to)
     else:
         _warn_of_keys(translations)
         texts = (database.text.strip("\n") for database, _ in translations if database.text.strip())
@@ -59,11 +57,17 @@ def command(arguments: list[str]) -> int:
     return exit_status(translations)
 
 
-def _counted(notes: Iterable[Note]) -> list[ConversionProblem]:
-    remarks = Remarks()
-    for note in notes:
-        remarks.add(note.span.start, note.message)
-    return remarks.problems()
+def _exported(translations: list[Translation], format: str) -> str:
+    remarks = {database: Remarks() for database, _ in translations}
+
+    def note_losses(record: Record) -> None:
+        for note in losses(record):
+            remarks[record.database].add(note.span.start, note.message)
+
+    text = written(translations, format, inspect=note_losses)
+    for database, problems in translations:
+        problems += remarks[database].problems()
+    return text
 
 
 def _warn_of_keys(translations: list[Translation]) -> None:
@@ -105,8 +109,16 @@ def exit_status(translations: list[Translation]) -> int:
     return int(any(problem.is_broken for _, problems in translations for problem in problems))
 
 
-def written(translations: list[Translation], format: str, options: BibtexOptions | None = None) -> str:
-    """All the records. What the format cannot hold is added to the problems of the file that had it."""
+def written(
+    translations: list[Translation],
+    format: str,
+    options: BibtexOptions | None = None,
+    inspect: Callable[[Record], None] | None = None,
+) -> str:
+    """All the records. What the format cannot hold is added to the problems of the file that had it.
+
+    `inspect` is given each record while its fields are at hand, which saves parsing them again.
+    """
     records = [record for database, _ in translations for record in database]
     remarks = {database: Remarks() for database, _ in translations}
 
@@ -115,8 +127,13 @@ def written(translations: list[Translation], format: str, options: BibtexOptions
         message = f"{name} has no place in {FORMAT_NAMES[format]} and was left out"
         remarks[record.database].add(record.span.start, message)
 
+    def fields_of(record: Record) -> Fields:
+        if inspect:
+            inspect(record)
+        return record.fields
+
     with progress(f"Writing {format}", 2 * len(records)) as advance:
-        text = write_records((record.fields for record in records), format, options, advance, left_out)
+        text = write_records(map(fields_of, records), format, options, advance, left_out)
     for database, problems in translations:
         problems += remarks[database].problems()
     return text

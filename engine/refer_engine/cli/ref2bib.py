@@ -5,7 +5,7 @@ import os
 import sys
 from typing import NoReturn
 
-from refer_engine.checks.bibtex_report import report_counts, report_notes
+from refer_engine.checks.bibtex_report import BibtexReport
 from refer_engine.cli.convert import (
     exit_status,
     problem_lines,
@@ -65,14 +65,14 @@ def command(arguments: list[str]) -> int:
         ),
     )
     translations = [read_translation(path, passing=True) for path in paths]
-    databases = [database for database, _ in translations]
-    write_output(written(translations, "bibtex", bibtex_options), options.output, inputs)
+    findings = BibtexReport()
+    write_output(written(translations, "bibtex", bibtex_options, findings.add), options.output, inputs)
 
     lines: list[str] = []
     for database, problems in translations:
-        noted = [ConversionProblem(span.start, message) for span, message in report_notes(database)]
+        noted = [ConversionProblem(span.start, message) for span, message in findings.notes[database]]
         lines += problem_lines(database.source, problems + noted)
-    report = "".join(lines) + report_counts(databases)
+    report = "".join(lines) + findings.counts()
     if options.report:
         write_output(report, options.report, inputs)
     else:

@@ -1,5 +1,6 @@
 """Records in any format."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
@@ -36,10 +37,21 @@ def write_records(
 
     if format == "refer":
         return "\n".join(_as_written(fields) for fields in records if fields)
-    items = {position: item_of(fields) for position, fields in enumerate(counted(records)) if fields}
-    entries = list(counted(_entries(list(items.values()), format, options or BibtexOptions())))
-    if left_out:
-        for position, item in items.items():
+    # A writer takes all the items at once only if it must, and gives their entries in order.
+    unwritten: deque[tuple[int, Item]] = deque()
+
+    def items() -> Iterator[Item]:
+        for position, fields in enumerate(counted(records)):
+            if fields:
+                item = item_of(fields)
+                unwritten.append((position, item))
+                yield item
+
+    entries = []
+    for entry in counted(_entries(items(), format, options or BibtexOptions())):
+        entries.append(entry)
+        position, item = unwritten.popleft()
+        if left_out:
             for name in _remaining(item):
                 left_out(position, name)
     if format != "csl-json":
@@ -47,7 +59,7 @@ def write_records(
     return "[\n" + ",\n".join(entries) + "\n]\n" if entries else "[]\n"
 
 
-def _entries(items: list[Item], format: str, options: BibtexOptions) -> Iterator[str]:
+def _entries(items: Iterable[Item], format: str, options: BibtexOptions) -> Iterator[str]:
     """Each writer removes from an item what it has written."""
     if format == "bibtex":
         return bibtex_entries(items, options)
@@ -61,6 +73,8 @@ def _entries(items: list[Item], format: str, options: BibtexOptions) -> Iterator
 
 
 def _remaining(item: Item) -> list[str]:
+    if not (item.people or item.dates or item.texts or item.extras):
+        return []
     extras = dict.fromkeys(f"{extra.format}.{extra.name}" for extra in item.extras)
     # These two only repeat the key.
     texts = [variable for variable in item.texts if variable not in ("id", "citation-key")]

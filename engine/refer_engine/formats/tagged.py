@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from refer_engine.formats.markup.html import from_rich_text, plain_of_rich_text
-from refer_engine.formats.markup.troff import from_plain
+from refer_engine.formats.markup.troff import from_plain, is_usual_text
 from refer_engine.formats.model.item import Item
 from refer_engine.formats.model.people import Person, inverted_person
 from refer_engine.formats.model.places import Places
@@ -71,6 +71,8 @@ def page_range(first: str, last: str) -> str:
 
 
 def _to_troff(variable: str, text: str) -> str:
+    if is_usual_text(text):
+        return text
     if variable in VERBATIM_VARIABLES:
         return from_plain(text.replace("&amp;", "&"))
     return from_rich_text(text)

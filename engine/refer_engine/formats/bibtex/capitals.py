@@ -8,6 +8,8 @@ from importlib.resources import files
 from refer_engine.troff.folding import without_accents
 
 _WORD = re.compile(r"[^\W_]+(?:[/.&][^\W_]+)*\+*")
+# In such a title no capital stands alone or inside a word, so only a name could need protecting.
+_ORDINARY_TITLE = re.compile("(?:(?:[A-Za-z][a-z]++|[Aa])(?: |$))++")
 _PART = re.compile(r"[^\W_]+")
 
 
@@ -27,6 +29,8 @@ class Capitals:
 
     def __call__(self, title: str) -> Iterator[tuple[int, int]]:
         """The start and end of each word to protect."""
+        if _ORDINARY_TITLE.fullmatch(title) and self._names.isdisjoint(title.lower().split()):
+            return
         for word in _WORD.finditer(title):
             text = word[0]
             if not text.islower() and self._keeps_capitals(text):

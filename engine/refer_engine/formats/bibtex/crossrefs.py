@@ -1,6 +1,6 @@
 """The fields that an entry takes from those that its crossref and xdata name."""
 
-from refer_engine.formats.bibtex.entries import Entry
+from refer_engine.formats.bibtex.values import Entry
 from refer_engine.formats.collector import Remarks
 
 LINKS = ("crossref", "xdata")

@@ -1,83 +1,22 @@
 """A BibTeX file as entries whose fields are TeX text, with @string and concatenation worked out."""
 
-import logging
 import re
 from collections.abc import Iterator
 from itertools import chain, pairwise
-from typing import NamedTuple
 
-from bibtexparser import model
-from bibtexparser.exceptions import BlockAbortedException
-from bibtexparser.splitter import Splitter
-
-from refer_engine.formats.bibtex.values import BadValue, Values
-from refer_engine.formats.collector import RecordCollector, Remarks
-
-# It logs each broken entry, which we report ourselves.
-logging.getLogger("bibtexparser").setLevel(logging.CRITICAL)
+from refer_engine.formats.bibtex.values import Entry, Values
+from refer_engine.formats.collector import RecordCollector
 
 _ENTRY_START = re.compile(r"^[ \t]*@[ \t]*\w+[ \t]*[{(]", re.M)
-_COMMENT = re.compile(r'(?:^|(?<=[,}"\d][ \t]))[ \t]*%.*', re.M)
 # Nearly every entry is this regular, and matching it is several times faster than bibtexparser.
-_TEXT = r"[^{}\\@]++|\\[^{}\\]"
+_TEXT = r"[^{}\\@]++|@(?![\w \t]*[{(])|\\[^{}\\]"
 _BRACED = rf"(?:{_TEXT}|\{{(?:{_TEXT}|\{{(?:{_TEXT})*+\}})*+\}})*+"
+_QUOTED = r'"([^"{}\\@]*+)"'
 _REGULAR_HEAD = re.compile(r"@(?!(?i:comment|string|preamble))([A-Za-z]+)\{([\w:./+-]+),")
-_REGULAR_FIELD = re.compile(rf"\s*+([\w-]++)\s*+=\s*+(?:\{{({_BRACED})\}}|(\w++))\s*+(?:,|(?=\}}))")
+_REGULAR_FIELD = re.compile(rf"\s*+([\w-]++)\s*+=\s*+(?:\{{({_BRACED})\}}|{_QUOTED}|(\w++))\s*+(?:,|(?=\}}))")
 _REGULAR_END = re.compile(r"(\s*+\})\s*+")
 # A longer @string is left to Values, which limits what they all expand to.
 _LONGEST_STRING = 200
-_HEAD = re.compile(r"\s*@\s*(\w+)\s*([{(])\s*(?:([^,={}\n]{0,500}?)\s*,)?")
-_FIELD_START = re.compile(
-    r"(?:\s+|%.*|,)*+(?P<stray>[^={}\"@]{0,500}?)(?P<name>(?<![\w.:+-])[A-Za-z][\w.:+-]*+)\s*="
-)
-_ENTRY_END = re.compile(r"(?:\s+|%.*|,)*+(?P<stray>[^={}\"@]{0,500}?)\s*(?:\}|\)(?=\s*$))")
-_NOT_A_FIELD = "a field is not of the form name = value"
-
-
-class Entry(NamedTuple):
-    start: int
-    end: int
-    type: str
-    key: str
-    fields: dict[str, str]
-
-
-def _blocks(piece: str) -> list[tuple[int, model.Block]]:
-    """The blocks with their offsets, except for comments and what a `%` turns into one."""
-    found, done, in_comment = [], 0, False
-    for block in Splitter(piece).split().blocks:
-        raw = block.raw or ""
-        start = max(piece.find(raw, done), done)
-        done = start + len(raw)
-        if isinstance(block, model.ImplicitComment):
-            in_comment = _hides_next(raw, piece[done : piece.find("@", done) + 1])
-        elif not in_comment and raw[1:8].lower() != "comment":
-            found.append((start, block))
-        else:
-            in_comment = False
-    return found
-
-
-def _hides_next(comment: str, gap: str) -> bool:
-    """Whether the @ that ends `gap` follows a % on its line, or is part of a mail address."""
-    return "\n" not in gap and ("%" in comment.rpartition("\n")[2] or (gap == "@" and comment[-1].isalnum()))
-
-
-def _is_failed(block: model.Block) -> bool:
-    return isinstance(block, model.ParsingFailedBlock) and block.ignore_error_block is None
-
-
-def _piece_blocks(piece: str) -> list[tuple[int, model.Block]]:
-    """The blocks from one line that starts an entry to the next. All rewriting keeps the offsets."""
-    # bibtexparser would take the brace after a line break, \\, for an escaped one.
-    piece = piece.replace("\\\\", "  ")
-    if piece.lstrip(" \t")[:2] in ("@ ", "@\t"):
-        piece = re.sub(r"@([ \t]+)(\w+)", r"@\2\1", piece, count=1)
-    blocks = _blocks(piece)
-    if "%" in piece and any(_is_failed(block) for _, block in blocks):
-        # BibLaTeX allows comments between fields. They are tried second, since a % may be text.
-        return _blocks(_COMMENT.sub(lambda comment: " " * len(comment[0]), piece))
-    return blocks
 
 
 def entries(collector: RecordCollector) -> Iterator[Entry]:
@@ -86,75 +25,10 @@ def entries(collector: RecordCollector) -> Iterator[Entry]:
     for first, last in pairwise(chain([0], starts, [len(text)])):
         if regular := _regular_entry(text, first, last, values):
             yield regular
-            continue
-        for offset, block in _piece_blocks(text[first:last]):
-            start = first + offset
-            try:
-                entry = _entry(block, start, values, collector.remarks)
-            except BadValue as error:
-                entry = _irregular_entry(text, start, last, values, collector.remarks)
-                if entry is None:
-                    collector.broken(start, f"{_head(block)} cannot be read: {error}")
-            if entry:
-                yield entry
+        elif text.find("@", first, last) >= 0:
+            from refer_engine.formats.bibtex.irregular import irregular_entries
 
-
-def _entry(block: model.Block, start: int, values: Values, remarks: Remarks) -> Entry | None:
-    """None for a block that is no entry. Raises BadValue."""
-    if _is_failed(block):
-        raise BadValue(_cause(block))
-    end = start + len(block.raw or "")
-    while isinstance(block, model.ParsingFailedBlock) and block.ignore_error_block:
-        block = block.ignore_error_block
-    if isinstance(block, model.String):
-        values.strings[block.key.lower()] = values.of(block.value, start)
-    if not isinstance(block, model.Entry):
-        return None
-    entry = Entry(start, end, block.entry_type.lower(), block.key, {})
-    for field in block.fields:
-        name = field.key.lower()
-        if "%" in name:
-            name = name.rpartition("\n")[2].strip()
-        if name.startswith("%"):
-            continue
-        if "," in name or "\n" in name:
-            raise BadValue(_NOT_A_FIELD)
-        _add_field(entry, name, values.of(field.value, start), remarks)
-    return entry
-
-
-def _irregular_entry(text: str, start: int, limit: int, values: Values, remarks: Remarks) -> Entry | None:
-    """An entry that BibTeX would refuse, if all it lacks is its key or a comma, or it has stray words."""
-    piece = text[start:limit]
-    head = _HEAD.match(piece)
-    if not head or head[1].lower() in ("string", "preamble"):
-        return None
-    entry = Entry(start, limit, head[1].lower(), head[3] or "", {})
-    at, strays = head.end(), []
-    while field := _FIELD_START.match(piece, at):
-        try:
-            value, at = values.first_in(piece, field.end(), start)
-        except BadValue:
-            return None
-        strays.append(field["stray"])
-        _add_field(entry, field["name"].lower(), value, remarks)
-    end = _ENTRY_END.match(piece, at)
-    if not end or not entry.fields:
-        return None
-    for stray in [*strays, end["stray"]]:
-        if words := " ".join(stray.strip(", \t\n").split()):
-            remarks.add(start, f"the words {words[:60]!r} are in no field, and were left out")
-    return entry._replace(end=start + end.end())
-
-
-def _add_field(entry: Entry, name: str, value: str, remarks: Remarks) -> None:
-    value = value.strip()
-    if not value or entry.fields.setdefault(name, value) == value:
-        return
-    if name == "keywords":
-        entry.fields[name] += ", " + value
-    else:
-        remarks.add(entry.start, f"field {name[:60]} is repeated; as in BibTeX, the first counts")
+            yield from irregular_entries(collector, first, last, values)
 
 
 def _regular_entry(text: str, start: int, limit: int, values: Values) -> Entry | None:
@@ -163,7 +37,8 @@ def _regular_entry(text: str, start: int, limit: int, values: Values) -> Entry |
         return None
     fields, at = {}, head.end()
     while field := _REGULAR_FIELD.match(text, at, limit):
-        name, value, word = field.groups()
+        name, braced, quoted, word = field.groups()
+        value: str | None = braced or quoted or ""
         if word:
             value = values.strings.get(word.lower(), word if word.isdigit() else None)
             if value is None or len(value) > _LONGEST_STRING:
@@ -171,22 +46,8 @@ def _regular_entry(text: str, start: int, limit: int, values: Values) -> Entry |
         name = name.lower()
         if name in fields:
             return None
-        if value := value.strip():
+        if value and (value := value.strip()):
             fields[name] = value
         at = field.end()
     end = _REGULAR_END.fullmatch(text, at, limit)
     return Entry(start, end.end(1), head[1].lower(), head[2], fields) if end else None
-
-
-def _head(block: model.Block) -> str:
-    return re.split(r"[,=\n]", (block.raw or "")[:60])[0].strip()
-
-
-def _cause(block: model.Block) -> str:
-    error = block.error if isinstance(block, model.ParsingFailedBlock) else None
-    reason = error.abort_reason if isinstance(error, BlockAbortedException) else ""
-    if "end of file" in reason or "block start" in reason:
-        return "a brace or quote is never closed"
-    if "comma after entry key" in reason:
-        return "the comma after its key is missing"
-    return _NOT_A_FIELD

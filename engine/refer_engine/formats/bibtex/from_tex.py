@@ -43,7 +43,7 @@ _MARKUP = re.compile(r"[\\$~]|--|``|''|[!?]`")
 _TOKEN = re.compile(
     r"\\(?:url|path|nolinkurl|(?P<link>href))\s*\{(?P<verbatim>[^{}]*)\}"
     r"|\\(?P<word>[A-Za-z]+)\s*|\\(?P<sign>.?)"
-    r"|---?|``|''|[!?]`|[^\\{}$~`'!?^_-]+|.",
+    r"|---?|``|''|[!?]`|(?:[^\\{}$~`'!?^_-]++|(?<=\w)['-](?=\w))++|.",
     re.S,
 )
 # These have characters of their own, which a terminal can show too.
@@ -119,7 +119,8 @@ class _TexReader:
     def __init__(self, tex: str, remarks: list[str]) -> None:
         self._tex, self._remarks = tex, remarks
         self._at = 0
-        self._runs: list[Run] = []
+        # Each way of setting text, in turn, with the pieces that are set so.
+        self._stretches: list[tuple[Run, list[str]]] = [(Run(""), [])]
         self._groups = [_Group()]
         # The accents that wait for their letter.
         self._marks = ""
@@ -145,7 +146,7 @@ class _TexReader:
                 self._script("raise" if text == "^" else "lower")
             else:
                 self._print(_LIGATURES.get(text, text))
-        return self._runs
+        return [look.with_text("".join(pieces)) for look, pieces in self._stretches if pieces]
 
     def _inner_group(self) -> _Group:
         outer = self._groups[-1]
@@ -200,6 +201,8 @@ class _TexReader:
         """Start a group for the argument that follows: braces, or else one character or command."""
         group = self._inner_group()
         has_braces = self._tex.startswith("{", self._at)
+        if has_braces and not effect:
+            return
         opening = closing = ""
         if effect == "quote":
             opening, closing = "“", "”"
@@ -237,12 +240,13 @@ class _TexReader:
 
     def _close(self) -> None:
         # An accent on nothing, as in \~{}, is the sign itself.
-        alone = {"\u0303": "~", "\u0302": "^"}.get(self._marks, "")
-        self._marks = ""
-        self._print(alone)
+        if self._marks:
+            alone, self._marks = {"\u0303": "~", "\u0302": "^"}.get(self._marks, ""), ""
+            self._print(alone)
         if len(self._groups) > 1:
             group = self._groups.pop()
-            self._print(group.closing)
+            if group.closing:
+                self._print(group.closing)
             if group.next_effect:
                 self._apply(group.next_effect)
 
@@ -254,7 +258,11 @@ class _TexReader:
             return
         if group.is_overlined:
             text = "".join(character + OVERLINE if character.isalnum() else character for character in text)
-        self._runs.append(group.look.with_text(text))
+        look, pieces = self._stretches[-1]
+        if look == group.look:
+            pieces.append(text)
+        else:
+            self._stretches.append((group.look, [text]))
 
     def _accented(self, letter: str) -> str:
         marks, self._marks = self._marks, ""

@@ -116,7 +116,7 @@ def _words(text: str) -> list[str]:
     ]
 
 
-@lru_cache(maxsize=2**16)
+@lru_cache(maxsize=2**12)
 def bibtex_name(person: Person) -> str:
     if person == OTHERS:
         return "others"

@@ -2,8 +2,8 @@
 
 import re
 
-from refer_engine.formats.bibtex.crossrefs import with_inherited
-from refer_engine.formats.bibtex.entries import Entry, entries
+from refer_engine.formats.bibtex.crossrefs import LINKS, with_inherited
+from refer_engine.formats.bibtex.entries import entries
 from refer_engine.formats.bibtex.fields import (
     DATE_FIELDS,
     ROLE_FIELDS,
@@ -14,9 +14,10 @@ from refer_engine.formats.bibtex.fields import (
 )
 from refer_engine.formats.bibtex.from_tex import has_markup, tex_plain, tex_runs, verbatim, without_braces
 from refer_engine.formats.bibtex.names import read_people, split_at_and
+from refer_engine.formats.bibtex.values import Entry
 from refer_engine.formats.collector import RecordCollector
 from refer_engine.formats.markup.html import from_rich_text, without_entities, without_tags
-from refer_engine.formats.markup.troff import from_plain, from_runs
+from refer_engine.formats.markup.troff import from_plain, from_runs, is_usual_text
 from refer_engine.formats.model.dates import Date, date_fields, parse_date, parse_iso_date
 from refer_engine.formats.model.item import Extra, Item
 from refer_engine.formats.model.tidying import tidy
@@ -52,12 +53,12 @@ _TITLE_PARTS = {
     for part, mark in (("subtitle", ": "), ("titleaddon", ". "))
 }
 _USUAL_PAGES = re.compile("([0-9]+)--([0-9]+)")
-_USUAL_TEXT = re.compile(r"[A-Za-z0-9][A-Za-z0-9.,:;()/]*+(?:[ -][A-Za-z0-9.,:;()/]++)*+")
 _ARXIV_NUMBER = re.compile(r"(?:\d{4}\.\d{4,5}|[a-z-]+(?:\.[A-Z]{2})?/\d{7})(?:v\d+)?")
 
 
 def read_bibtex(collector: RecordCollector) -> None:
-    has_links = re.search(r"(?i)(?:crossref|xdata)\s*=", collector.text) is not None
+    lowered = collector.text.lower()
+    has_links = any(link in lowered for link in LINKS)
     parents: dict[str, Entry] = {}
     children = []
     for entry in entries(collector):
@@ -115,9 +116,11 @@ def _typed_item(entry: Entry, fields: dict[str, str]) -> Item:
 
 
 def _to_troff(variable: str, tex: str, remarks: list[str]) -> str:
+    if tex.isalnum() and tex.isascii():
+        return tex
     if variable == "page" and (pages := _USUAL_PAGES.fullmatch(tex)):
         return f"{pages[1]}-{pages[2]}"
-    if _USUAL_TEXT.fullmatch(tex):
+    if is_usual_text(tex):
         return tex
     if variable in VERBATIM_VARIABLES:
         return from_plain(verbatim(tex).replace("&amp;", "&"))
@@ -126,9 +129,9 @@ def _to_troff(variable: str, tex: str, remarks: list[str]) -> str:
     # An abstract is not typeset, so what becomes of its mathematics is not worth a warning.
     runs = tex_runs(tex, [] if variable == "abstract" else remarks)
     if "&" in tex:
-        runs = [run.with_text(without_entities(run.text)) for run in merged(runs)]
-    if "/" in tex:
-        runs = list(without_tags(runs))
+        runs = [run.with_text(without_entities(run.text)) for run in runs]
+    if "/" in tex and any("</" in run.text for run in runs):
+        runs = merged(without_tags(runs))
     return from_runs(runs)
 
 
@@ -172,10 +175,11 @@ def _date(text: str) -> Date:
 
 
 def _issued(fields: dict[str, str], remarks: list[str]) -> Date:
-    year, month, day, date = (
-        tex_plain(fields.pop(name), remarks).strip() if name in fields else ""
-        for name in ("year", "month", "day", "date")
-    )
+    def take(name: str) -> str:
+        tex = fields.pop(name, "")
+        return tex if tex.isalnum() or not tex else tex_plain(tex, remarks).strip()
+
+    year, month, day, date = take("year"), take("month"), take("day"), take("date")
     if date:
         found = _date(date)
         if not month or len(found.start) != 1 or found.end:

@@ -1,6 +1,7 @@
-"""The right-hand side of a field, with @string and concatenation worked out."""
+"""An entry, and the right-hand sides of its fields, with @string and concatenation worked out."""
 
 import re
+from typing import NamedTuple
 
 from refer_engine.database.dates import MONTHS
 from refer_engine.formats.bibtex.journals import JOURNALS
@@ -13,6 +14,14 @@ _WORD = re.compile(r"[^\s\"#%'(),={}]+")
 _DELIMITER = re.compile(r'(?<!\\)[{}"]')
 # Each @string can double the last, so what they expand to is bounded by the size of the file.
 _EXPANSION, _SPARE = 20, 2**20
+
+
+class Entry(NamedTuple):
+    start: int
+    end: int
+    type: str
+    key: str
+    fields: dict[str, str]
 
 
 class BadValue(Exception):

@@ -1,7 +1,7 @@
 """Items as BibTeX entries."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -40,8 +40,11 @@ class BibtexOptions(NamedTuple):
     proper_names: tuple[str, ...] = ()
 
 
-def bibtex_entries(items: list[Item], options: BibtexOptions) -> Iterator[str]:
-    keys = Keys(items if options.keep_keys else None, options.authors, options.letters)
+def bibtex_entries(items: Iterable[Item], options: BibtexOptions) -> Iterator[str]:
+    kept = None
+    if options.keep_keys:
+        items = kept = list(items)
+    keys = Keys(kept, options.authors, options.letters)
     capitals = Capitals(options.proper_names)
     for item in items:
         key = keys.assign(item)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from refer_engine.formats.collector import RecordCollector
 from refer_engine.formats.csl.resolvers import as_csl, csl_type, is_from_resolver
 from refer_engine.formats.markup.html import from_rich_text, plain_of_rich_text
-from refer_engine.formats.markup.troff import from_plain
+from refer_engine.formats.markup.troff import from_plain, is_usual_text
 from refer_engine.formats.model.identifiers import doi_in
 from refer_engine.formats.model.item import Extra, Item
 from refer_engine.formats.model.json_values import date_from_json, json_text, person_from_json
@@ -92,7 +92,9 @@ def _item(variables: dict[str, object]) -> Item:
     if identifier and identifier != item.key:
         item.texts["id"] = from_plain(identifier)
     for name, value in variables.items():
-        if name in TEXT_VARIABLES and (text := json_text(value)):
+        if name in TEXT_VARIABLES and isinstance(value, str) and is_usual_text(value):
+            item.texts[name] = value
+        elif name in TEXT_VARIABLES and (text := json_text(value)):
             if troff := _to_troff(name, text):
                 item.texts[name] = troff
         elif name in ROLES:

@@ -54,7 +54,7 @@ def csl_type(name: str) -> str:
 
 def is_from_resolver(item: dict[str, object]) -> bool:
     """DataCite gives a DOI's address for the id."""
-    if json_text(item.get("type")) in _TYPES or any(mark in item for mark in _CROSSREF_MARKS):
+    if json_text(item.get("type")) in _TYPES or not item.keys().isdisjoint(_CROSSREF_MARKS):
         return True
     identifier = json_text(item.get("id"))
     return identifier.startswith("https://doi.org/") and "citation-key" not in item

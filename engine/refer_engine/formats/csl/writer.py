@@ -1,7 +1,7 @@
 """Items as CSL-JSON."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from refer_engine.formats.markup.html import to_rich_text
 from refer_engine.formats.markup.troff import plain_of
@@ -13,7 +13,8 @@ from refer_engine.formats.model.variables import REPORT_NUMBER, VERBATIM_VARIABL
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def csl_entries(items: list[Item]) -> Iterator[str]:
+def csl_entries(items: Iterable[Item]) -> Iterator[str]:
+    items = list(items)
     keys = Keys(items)
     for item in items:
         variables = csl_variables(item, keys.assign(item))

@@ -46,7 +46,7 @@ def _character(entity: re.Match[str]) -> str:
 def from_rich_text(text: str) -> str:
     """As troff. A tag that is never closed is ordinary text."""
     text = without_entities(text)
-    return from_runs(without_tags([Run(text)])) if "</" in text else from_plain(text)
+    return from_runs(merged(without_tags([Run(text)]))) if "</" in text else from_plain(text)
 
 
 def plain_of_rich_text(text: str) -> str:

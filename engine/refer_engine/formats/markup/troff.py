@@ -11,8 +11,6 @@ from refer_engine.troff.escapes import (
     END_SMALL_CAPS,
     SMALL_CAPS,
     Run,
-    literal,
-    merged,
     to_ascii,
     to_runs,
     to_unicode,
@@ -24,8 +22,9 @@ TIE = "\xa0"
 _FONTS = {(True, False): "\\f[I]", (False, True): "\\f[B]", (True, True): "\\f[BI]"}
 _TROFF_TIE = "\\~"
 
-_GAP = re.compile(r"[^\S\xa0]+|[\0-\x1f\x7f-\x9f]+")
+_GAP = re.compile(r"[^\S \xa0]|[\0-\x1f\x7f-\x9f]")
 _UNPRINTED = re.compile("[\xad\u200b\u2060\ufeff]")
+_USUAL_TEXT = re.compile(r"[A-Za-z0-9][A-Za-z0-9.,;()]*+(?:(?:: | |-)[A-Za-z0-9.,;()]++)*+")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _ESCAPED = re.compile(r"\\(.)")
 _NOT_ASCII = re.compile("[^\0-\x7f]")
@@ -36,11 +35,18 @@ _LOOSE_ACCENT = re.compile(f"([0-9A-Za-zΑ-ω])([{''.join(_ACCENT_NAMES)}])")
 def _cleaned(text: str) -> str:
     if not text.isascii():
         text = normalize("NFC", _SURROGATE.sub("\ufffd", _UNPRINTED.sub("", text)))
-    return _GAP.sub(" ", text)
+    return text if text.isprintable() else _GAP.sub(" ", text)
+
+
+def is_usual_text(text: str) -> bool:
+    """Whether it is ASCII words that mean the same in troff, TeX and HTML, as most values are."""
+    return _USUAL_TEXT.fullmatch(text) is not None
 
 
 def from_plain(text: str) -> str:
     """Plain text as one line of troff."""
+    if "\n" in text and text.isascii():
+        text = text.replace("\n", " ")
     if text.isprintable() and "\\" not in text:
         if "  " in text:
             text = " ".join(text.split())
@@ -50,8 +56,9 @@ def from_plain(text: str) -> str:
 
 
 def from_runs(runs: Iterable[Run]) -> str:
+    """Neighbours that are set alike should have been merged."""
     pieces = []
-    for run in merged(runs):
+    for run in runs:
         text = _cleaned(run.text)
         if words := text.strip():
             before, _, after = text.partition(words)
@@ -61,12 +68,14 @@ def from_runs(runs: Iterable[Run]) -> str:
 
 
 def _escaped(text: str) -> str:
-    return literal(text).removeprefix("\\&")
+    """`text` has been cleaned, so a backslash is all that troff could misread."""
+    return text.replace("\\", "\\e")
 
 
 def _as_line(troff: str) -> str:
-    words = filter(None, troff.strip().split(" "))
-    return _guarded(" ".join(words).replace(TIE, _TROFF_TIE))
+    if "  " in troff:
+        troff = " ".join(filter(None, troff.split(" ")))
+    return _guarded(troff.strip().replace(TIE, _TROFF_TIE))
 
 
 def _guarded(line: str) -> str:

@@ -24,6 +24,9 @@ def _is_true(value: object) -> bool:
 def person_from_json(name: object) -> Person:
     if not isinstance(name, dict):
         return inverted_person(json_text(name))
+    family, given = name.get("family"), name.get("given")
+    if len(name) == 2 and isinstance(family, str) and isinstance(given, str):
+        return Person(" ".join(family.split()), " ".join(given.split()))
     parts = {part: " ".join(json_text(value).split()) for part, value in name.items()}
     # Crossref calls an organization's name `name`.
     if whole := parts.get("literal") or parts.get("name"):
@@ -69,7 +72,7 @@ def date_from_json(value: object) -> Date:
         date = Date(literal=json_text(ends[0]))
     else:
         date = _date_from_text(json_text(value.get("raw")))
-    if not any(date):
+    if not any(date) or not ("season" in value or "circa" in value):
         return date
     return date._replace(
         season=json_text(value.get("season")),
@@ -85,6 +88,9 @@ def _numbers(parts: object) -> tuple[int, ...]:
     """The year, month and day, as far as they are given. Crossref sends [null] for an unknown date."""
     numbers: list[int] = []
     for part in parts[:3] if isinstance(parts, list) else ():
+        if type(part) is int and 0 < part < 10_000:
+            numbers.append(part)
+            continue
         text = json_text(part)
         if not re.fullmatch("-?[0-9]{1,6}", text) or (numbers and int(text) <= 0):
             break

@@ -68,7 +68,7 @@ def _own_key(item: Item) -> str:
     return label if KEY.fullmatch(label) else ""
 
 
-@lru_cache(maxsize=2**16)
+@lru_cache(maxsize=2**12)
 def _letters(person: Person) -> str:
     name = person.literal.removeprefix("The ") or person.family
     return "".join(filter(str.isalpha, without_accents(name)))

@@ -72,7 +72,7 @@ def refer_name(person: Person) -> str:
     return from_plain(f"{name}, {person.suffix}" if person.suffix else name)
 
 
-@lru_cache(maxsize=2**16)
+@lru_cache(maxsize=2**12)
 def name_line(person: Person) -> tuple[str, bool]:
     """The line for a name, and whether reading it gives each part back."""
     name = f"{person.given} {person.family}"

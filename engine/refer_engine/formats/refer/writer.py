@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from refer_engine.formats.markup.troff import from_plain
-from refer_engine.formats.model.dates import date_text, parse_date
+from refer_engine.formats.model.dates import Date, date_text, parse_date
 from refer_engine.formats.model.identifiers import is_issn
 from refer_engine.formats.model.item import Item
 from refer_engine.formats.model.keys import KEY
@@ -28,6 +29,13 @@ def record_text(item: Item) -> str:
     return _RecordWriter(item).text()
 
 
+@lru_cache(maxsize=4096)
+def _date_line(date: Date) -> tuple[str, bool]:
+    """The line for a date, and whether reading it gives each part back."""
+    text = date_text(date)
+    return from_plain(text), parse_date(text) == date
+
+
 class _RecordWriter:
     def __init__(self, item: Item) -> None:
         self._item = item
@@ -40,7 +48,10 @@ class _RecordWriter:
     def text(self) -> str:
         item, fields = self._item, self._fields
         self._place_container()
-        self._place_report()
+        if item.type in REPORT_LABELS:
+            self._place_report()
+        elif REPORT_NUMBER in self._texts and fields:
+            fields["R"] = self._texts.pop(REPORT_NUMBER)
         self._place_texts()
         self._place_dates()
         for role, people in item.people.items():
@@ -90,10 +101,6 @@ class _RecordWriter:
 
     def _place_report(self) -> None:
         type, texts = self._item.type, self._texts
-        if type not in REPORT_LABELS:
-            if REPORT_NUMBER in texts and self._fields:
-                self._fields["R"] = texts.pop(REPORT_NUMBER)
-            return
         genre, number = texts.get("genre", ""), texts.get("number", "")
         if not genre and type == "report" and re.search("[A-Za-z]", number):
             line = number
@@ -113,7 +120,7 @@ class _RecordWriter:
             held_back += ["publisher", "publisher-place", "genre"]
         if "ISBN" in texts and is_issn(texts["ISBN"]):
             held_back.append("ISBN")
-        for variable in [variable for variable in texts if variable in _LETTERS]:
+        for variable in texts.keys() & _LETTERS.keys():
             if variable not in held_back:
                 fields[_LETTERS[variable]] = texts.pop(variable)
         if "P" in fields:
@@ -129,10 +136,10 @@ class _RecordWriter:
             # %a is searched, and its year would be taken for that of the work.
             if letter == "a" and self._item.type not in WEB_TYPES:
                 letter = None
-            text = date_text(date)
-            if letter and (line := from_plain(text)):
+            line, is_exact = _date_line(date)
+            if letter and line:
                 self._fields[letter] = line
-            if letter not in self._fields or parse_date(text) != date:
+            if letter not in self._fields or not is_exact:
                 self._details.append((variable, date_detail(date)))
 
     def _place_people(self, role: str, people: list[Person]) -> None:
@@ -197,6 +204,9 @@ class _RecordWriter:
 
     def _set_titles(self) -> None:
         fields = self._fields
+        titles = fields.get("T", "") + fields.get("J", "") + fields.get("B", "")
+        if "\\" not in titles and "~" not in titles and "^" not in titles:
+            return
         for letter in "TJB":
             if letter in fields:
                 fields[letter] = with_full_size_signs(fields[letter])

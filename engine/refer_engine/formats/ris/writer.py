@@ -1,7 +1,7 @@
 """Items as RIS."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from refer_engine.formats.markup.html import to_rich_text
 from refer_engine.formats.markup.troff import plain_of
@@ -13,7 +13,7 @@ from refer_engine.formats.ris.fields import EDITED_TYPES, ris_places, ris_type, 
 _TAG = re.compile("[A-Z][A-Z0-9]")
 
 
-def ris_entries(items: list[Item]) -> Iterator[str]:
+def ris_entries(items: Iterable[Item]) -> Iterator[str]:
     for item in items:
         lines = [f"{tag}  - {' '.join(text.splitlines())}\n" for tag, text in _fields(item) if text]
         yield "".join(lines) + "ER  - \n"
