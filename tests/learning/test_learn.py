@@ -130,6 +130,19 @@ def test_a_temporary_file_that_is_used_twice():
     ]
 
 
+def test_books_that_share_most_of_their_text_stay_apart():
+    macros = "".join(f".ds s{number} a string that every book has\n" for number in range(50))
+    write_files(
+        {"macros": macros, "one.ms": ".so macros\n.so paper.ms\n", "two.ms": ".so macros\n.so other.ms\n"}
+    )
+    script = "for f in one two; do soelim < $f.ms | sed s/a/a/ | preconv | eqn | tbl | refer; done"
+    filters = {"soelim": True, "preconv": True}
+    assert learned_from(script) == [
+        {"documents": ["one.ms"], "included": ["macros", "paper.ms"]} | filters,
+        {"documents": ["two.ms"], "included": ["macros", "other.ms"]} | filters,
+    ]
+
+
 def test_drafts_copies_and_old_outputs_are_not_taken_for_the_document():
     old_output = subprocess.run(["refer", "-p", "a.ref", "paper.ms"], capture_output=True).stdout
     text = FILES["paper.ms"]

@@ -67,9 +67,7 @@ def test_parallel_make_gives_the_same_file_and_shares_its_jobs():
     assert Path("refer-learned.json").read_text() == serial
 
 
-WAITING = (
-    "all:\n\trefer -p refs p.ms >/dev/null 2>&1\n\t@(cat p.ms; echo ready >&2; sleep 60) | refer -p refs\n"
-)
+WAITING = "all:\n\trefer p.ms 2>/dev/null\n\t@(cat long.ms; echo ready >&2; sleep 60) | refer 2>/dev/null\n"
 
 
 def test_ctrl_c_ends_the_build_and_changes_nothing():

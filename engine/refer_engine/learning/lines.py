@@ -2,13 +2,15 @@
 
 import os
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 
 from refer_engine.text.decoding import sniff
 
 # preconv and iconv respell these, so all are compared as one character.
 _NOT_ASCII = re.compile(rb"(?:[\x80-\xff]|\\\[u[0-9A-F_]+\])+")
+_TELLING_LINES, _FULL_WEIGHT = 20, 30
 _NAMING = (["database"], ["bibliography"])
 _STANDARD_INPUT = ("stdin", "<standard input>")
 
@@ -42,6 +44,11 @@ class Lines:
         """The key of each `.so` line, and the name on it."""
         lines = re.finditer(rb'(?m)^\.so[ \t]+"?([^\r\n"\0]*?)[ \t]*(?:\\?".*)?\r?$', self.content)
         return [(_key(line[0]), os.fsdecode(line[1])) for line in lines]
+
+    @cached_property
+    def own_counts(self) -> Counter[bytes]:
+        """Without the `.so` lines."""
+        return self.counts - Counter(key for key, _ in self.inclusions)
 
     @cached_property
     def keywords(self) -> Counter[bytes]:
@@ -79,6 +86,26 @@ class Lines:
         return found
 
 
+class LineIndex:
+    """Finds, among many texts, those that may be part of another: by their rarest lines, as a licence
+    or a set of macros may be in all of them."""
+
+    def __init__(self, texts: list[Counter[bytes]]) -> None:
+        frequency = Counter(line for text in texts for line in text)
+        self._numbers: defaultdict[bytes, list[int]] = defaultdict(list)
+        for number, text in enumerate(texts):
+            rarest = sorted(text, key=lambda line: (frequency[line], abs(len(line) - _FULL_WEIGHT)))[
+                :_TELLING_LINES
+            ]
+            for line in rarest:
+                if frequency[line] <= max(_TELLING_LINES, frequency[rarest[0]]):
+                    self._numbers[line].append(number)
+
+    def within(self, text: Counter[bytes]) -> list[int]:
+        """Their places in the list."""
+        return sorted({number for line in text for number in self._numbers.get(line, ())})
+
+
 def _key(line: bytes) -> bytes:
     return _NOT_ASCII.sub(b"?", line).strip()
 
@@ -91,8 +118,19 @@ def mark_name(name: str) -> str:
     return "-" if name in _STANDARD_INPUT else os.path.normpath(name)
 
 
+def is_marked(name: str, marks: Iterable[str]) -> bool:
+    """Whether soelim marked the start of the file that a `.so` line names, in whichever folder."""
+    return any((os.sep + mark).endswith(os.sep + os.path.normpath(name).lstrip("./")) for mark in marks)
+
+
+def fit(lines: Counter[bytes], within: Counter[bytes]) -> int:
+    """The greater, the more of the other lines these account for, and the fewer of their own are lost."""
+    return weight(lines & within) - weight(lines - within)
+
+
 def weight(lines: Counter[bytes]) -> int:
-    return sum(len(line) * count for line, count in lines.items())
+    """A long line counts for more than a bare request, but it is also the likeliest to be changed."""
+    return sum(min(len(line), _FULL_WEIGHT) * count for line, count in lines.items())
 
 
 def share(lines: Counter[bytes], within: Counter[bytes]) -> float:
@@ -102,6 +140,6 @@ def share(lines: Counter[bytes], within: Counter[bytes]) -> float:
 
 def has_reached(lines: Counter[bytes], keywords: Counter[bytes], within: Counter[bytes]) -> bool:
     """Whether a text is among other lines, allowing for what sed, m4, tbl or eqn may have changed."""
-    if keywords and keywords <= within:
+    if keywords and share(keywords, within) >= 0.8:
         return share(lines, within) >= 0.2
     return share(keywords, within) >= 0.5 and share(lines, within) >= 0.5

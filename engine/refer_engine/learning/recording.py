@@ -7,7 +7,7 @@ from refer_engine.learning.calls import CallInput, ReferCall
 from refer_engine.learning.databases import DatabasesOfCall
 from refer_engine.learning.filters import FilterCalls
 from refer_engine.learning.learned import LearnedRun
-from refer_engine.learning.lines import Lines
+from refer_engine.learning.lines import Lines, is_marked, share
 from refer_engine.learning.sources import SourceTree
 from refer_engine.learning.tracing import Clues, find_included, trace
 
@@ -115,6 +115,8 @@ class Recording:
         self._included += (path for each in origins.files for path in each.included)
         self._generated |= {each.path: () for each in origins.files if tree.is_written(each.path)}
         self._unexplained += origins.unexplained
+        if text.keywords and share(text.keywords, origins.unexplained) > 0.5:
+            self._doubts.append("citations that the build adds to the documents, or rewrites")
 
     def _clues(self, named: tuple[str, ...]) -> Clues:
         return Clues(self._call.folder, named, self._include_paths, self._call.caller)
@@ -122,7 +124,8 @@ class Recording:
     def _given_to_filters(self) -> list[str]:
         """Before soelim a file still has its `.so` lines, which may be all that it can be known by."""
         paths = []
-        for given in (each for call in reversed(self._before) for each in call.inputs):
+        preconvs = [call for call in self._before if call.kind == "preconv"]
+        for given in (each for call in (*reversed(self._soelims), *preconvs) for each in call.inputs):
             text = Lines(given.content or b"")
             if given.path and not given.is_written and self._tree.is_source(given.path):
                 paths.append(given.path)
@@ -136,7 +139,8 @@ class Recording:
         folders = tuple(dict.fromkeys([*(call.folder for call in self._before), self._call.folder]))
         marked = [find_included(name, folders) for name in text.marks if name != "-"]
         parts = self._tree.parts_of(path) if path and not self._tree.is_written(path) else []
-        return tuple(each for each in (*marked, *parts) if each)
+        # eqn marks a start-up file of its own, which is no document.
+        return tuple(each for each in (*marked, *parts) if each and self._tree.holds(each))
 
     def _had_soelim(self) -> bool | None:
         if self._soelims or self._included:
@@ -155,10 +159,6 @@ class Recording:
                 path = find_included(name, self._include_paths)
                 if path and self._tree.is_written(path):
                     self._generated.setdefault(path, ())
-                elif not path and any(_is_marked(name, mark) for mark in self._text.marks):
+                elif not path and is_marked(name, self._text.marks):
                     # soelim read it, and the build has removed it since.
                     self._generated.setdefault(os.path.normpath(os.path.join(self._folder, name)), ())
-
-
-def _is_marked(name: str, mark: str) -> bool:
-    return (os.sep + mark).endswith(os.sep + os.path.normpath(name))

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from refer_engine.learning.calls import identity_of, is_written_since
-from refer_engine.learning.lines import Lines
+from refer_engine.learning.lines import LineIndex, Lines
 from refer_engine.text.files import read_bytes
 from refer_engine.text.source import InputError
 
@@ -73,8 +73,9 @@ class SourceTree:
         return parts
 
     def sharing_lines(self, text: Lines) -> list[str]:
-        """The listed files that may be part of a text: those that have one of their longest lines in it."""
-        return sorted({path for key in text.counts for path in self._by_long_line.get(key, ())})
+        """The listed files that may be part of a text."""
+        paths = list(self._texts)
+        return [paths[number] for number in self._index.within(text.counts)]
 
     @cached_property
     def _by_identity(self) -> dict[str, str]:
@@ -93,12 +94,8 @@ class SourceTree:
         return found
 
     @cached_property
-    def _by_long_line(self) -> dict[bytes, list[str]]:
-        found = defaultdict(list)
-        for path, lines in self._texts.items():
-            for key in {*sorted(lines.counts, key=len)[-20:], *lines.keywords}:
-                found[key].append(path)
-        return found
+    def _index(self) -> LineIndex:
+        return LineIndex([lines.counts for lines in self._texts.values()])
 
 
 def _first_line(content: bytes, start: int) -> bytes:

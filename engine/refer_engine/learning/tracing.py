@@ -7,7 +7,7 @@ import os
 from collections import Counter
 from typing import NamedTuple
 
-from refer_engine.learning.lines import Lines, has_reached, weight
+from refer_engine.learning.lines import Lines, fit, has_reached
 from refer_engine.learning.sources import SourceTree
 from refer_engine.text import limits
 
@@ -50,7 +50,7 @@ def trace(text: Lines, tree: SourceTree, clues: Clues, itself: str = "") -> Orig
 
     def take(expansion: Expansion) -> None:
         nonlocal remaining
-        found.append(expansion)
+        found[:] = [*(each for each in found if each.path not in expansion.included), expansion]
         remaining -= expansion.lines
 
     for path in clues.named:
@@ -60,7 +60,7 @@ def trace(text: Lines, tree: SourceTree, clues: Clues, itself: str = "") -> Orig
     fitting = [_expanded(path, text, tree, clues) for path in candidates]
     fitting = [each for each in fitting if _is_possible(each, text, tree)]
     while fitting := [each for each in fitting if is_new(each.path) and _is_among(each, remaining)]:
-        take(max(fitting, key=lambda each: _fit(each, remaining, text, tree, clues)))
+        take(max(fitting, key=lambda each: _rank(each, remaining, text, tree, clues)))
     for path in clues.named:
         if is_new(path) and tree.holds(path) and (lines := tree.lines(path)) and not lines.marks:
             expansion = _expanded(path, text, tree, clues)
@@ -104,8 +104,7 @@ def _is_possible(expansion: Expansion, text: Lines, tree: SourceTree) -> bool:
         return False
     if not expansion.included:
         return True
-    lines = own.counts - Counter(key for key, _ in own.inclusions)
-    return bool(lines) and lines <= text.counts
+    return bool(own.own_counts) and own.own_counts <= text.counts
 
 
 def _is_among(expansion: Expansion, remaining: Counter[bytes]) -> bool:
@@ -115,7 +114,7 @@ def _is_among(expansion: Expansion, remaining: Counter[bytes]) -> bool:
     return is_telling and has_reached(expansion.lines, expansion.keywords, remaining)
 
 
-def _fit(
+def _rank(
     expansion: Expansion, remaining: Counter[bytes], text: Lines, tree: SourceTree, clues: Clues
 ) -> tuple[int, ...]:
     """The greater the better. All but the first two only choose between copies."""
@@ -123,7 +122,7 @@ def _fit(
     relative = os.path.relpath(path, clues.folder)
     return (
         tree.is_source(path),
-        weight(expansion.lines & remaining) - weight(expansion.lines - remaining),
+        fit(expansion.lines, remaining),
         len(expansion.included),
         own is not None and own.content in text.content,
         relative in clues.caller.replace("<", " ").replace("|", " ").split(),

@@ -33,7 +33,7 @@ def earlier_build(root: str) -> LearnedBuild:
 def learn(
     build: WatchedBuild, tree: SourceTree, build_files: BuildFiles, earlier: LearnedBuild
 ) -> LearnedNow:
-    filters = FilterCalls(build.filters)
+    filters = FilterCalls(build.filters, build.refers)
     runs, untraced = [], 0
     for call in build.refers:
         recording = Recording(call, filters, tree)

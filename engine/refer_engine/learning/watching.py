@@ -15,11 +15,11 @@ from refer_engine.learning.environment import groff_folder, inherited_environmen
 from refer_engine.learning.wrapper import KINDS
 from refer_engine.text.source import InputError
 
-# Until Python is told otherwise it answers Ctrl-C with a traceback.
+# Until Python is told otherwise it answers Ctrl-C with a traceback. `signal` takes a while to import.
 _START = """\
-import signal, sys
-if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+import _signal, sys
+if _signal.getsignal(_signal.SIGINT) != _signal.SIG_IGN:
+    _signal.signal(_signal.SIGINT, _signal.SIG_DFL)
 sys.path += {paths!a}
 from refer_engine.learning.wrapper import main
 main({wrappers!a}, {notes!a}, {start_ns})
