@@ -14,6 +14,7 @@ from refer_engine.citing.environment import BuildEnvironment
 from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.citing.resolver import resolve
 from refer_engine.classic.hunting import Hunter, HuntOptions
+from refer_engine.classic.items import FileReader
 from refer_engine.cli import indxbib, pubindex
 from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT, Database
 from refer_engine.dialects.dialect import Invocation, dialect_named
@@ -30,7 +31,7 @@ from refer_engine.formats.export import FORMATS, write_records
 from refer_engine.index_files.covered import database_files
 from refer_engine.project.file_kinds import DatabaseFile, classify
 from refer_engine.project.workspace import Workspace
-from refer_engine.text.decoding import decode
+from refer_engine.text.decoding import UNSTATED, decode
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError, Source, Span
 from samples import REFS, block, cite, paper
@@ -138,7 +139,12 @@ def index(data):
         with suppress(InputError):
             database_files("refs", layout, Files())
         with suppress(InputError):
-            [hit.text for hit in Hunter("refs", layout, HuntOptions(1)).search(["wirth", "pascal"])]
+            [
+                hit.text
+                for hit in Hunter(
+                    "refs", layout, FileReader(UNSTATED, lambda message: None), HuntOptions(1)
+                ).search(["wirth", "pascal"])
+            ]
 
 
 READERS = {each.__name__: each for each in (document, commands, label, database, project, foreign, index)}

@@ -33,7 +33,7 @@ def tool(capfdbinary, monkeypatch, tmp_path):
             except InputError as error:
                 status, refusal = 1, f"{name}: {error}\n"
         out, err = capfdbinary.readouterr()
-        return CompletedProcess(line, status, out.decode(), err.decode() + refusal)
+        return CompletedProcess(line, status, out.decode(errors="surrogateescape"), err.decode() + refusal)
 
     return call
 

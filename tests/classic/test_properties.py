@@ -6,13 +6,16 @@ from hypothesis import strategies as st
 
 from refer_engine.classic.hunting import Hunter, HuntOptions
 from refer_engine.classic.inverting import index_databases
-from refer_engine.classic.items import SavedFile
+from refer_engine.classic.items import FileReader, SavedFile
 from refer_engine.classic.keys import default_options
 from refer_engine.classic.sorting import HEIRLOOM, Order, parse_keys
 from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT
 from refer_engine.index_files.covered import database_files
+from refer_engine.text.decoding import UNSTATED
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError
+
+READER = FileReader(UNSTATED, print)
 
 WORDS = ["knuth", "nuth", "typese", "the", "li", "1984", "27", "gödel", "толсто", "moths"]
 PIECES = [
@@ -39,8 +42,10 @@ DAMAGE = st.lists(
 @given(TEXTS, LAYOUTS, st.sampled_from([1, 2, 7, 256]), st.integers(0, 1), st.data())
 def test_indexed_and_direct_search_agree(text, layout, buckets, missing, data):
     Path("db").write_text(text)
-    index_databases(["db"], layout, default_options(), buckets, print)
-    indexed, direct = (Hunter("db", layout, HuntOptions(missing), direct=flag) for flag in (False, True))
+    index_databases(["db"], layout, default_options(), buckets, READER)
+    indexed, direct = (
+        Hunter("db", layout, READER, HuntOptions(missing), direct=flag) for flag in (False, True)
+    )
     for query in [*([word] for word in WORDS), data.draw(st.lists(st.sampled_from(WORDS), max_size=3))]:
         assert [hit.tag for hit in indexed.search(query)] == [hit.tag for hit in direct.search(query)]
 
@@ -53,7 +58,7 @@ def test_indexed_and_direct_search_agree(text, layout, buckets, missing, data):
 )
 def test_tags_mark_the_records_in_the_saved_bytes(text, layout, encoding, newline):
     Path("db").write_bytes(text.replace("\n", newline).encode(encoding))
-    file = SavedFile("db")
+    file = SavedFile("db", READER)
     for offset, length, record in file.records(layout, closed=False):
         assert file.text((offset, length)) in (record, record + "\n")
 
@@ -85,7 +90,7 @@ def test_no_damage_crashes_the_index_readers(samples, tool, index):
             with suppress(InputError):
                 database_files("idx", layout, Files())
         with suppress(InputError):
-            [hit.text for hit in Hunter("idx", GNU_LAYOUT, HuntOptions(1)).search(["knuth", "berg"])]
+            [hit.text for hit in Hunter("idx", GNU_LAYOUT, READER, HuntOptions(1)).search(["knuth", "berg"])]
 
     check()
 

@@ -56,7 +56,7 @@ def test_binary_data_is_refused(tool, command):
 @pytest.mark.parametrize("command", ["mkey", "sortbib", "pubindex", "lookbib"])
 def test_an_unlikely_code_page_is_reported(tool, command):
     write_files({"db": "%D 1869\n%A Лев Толстой\n".encode("cp1251")})
-    assert "db:2: the file is not UTF-8" in tool(f"{command} db").stderr
+    assert "db:2: warning: the file is not UTF-8" in tool(f"{command} db").stderr
 
 
 @pytest.mark.parametrize("line", ["hunt -i gödel db", "lkbib -p db gödel"])

@@ -72,7 +72,7 @@ def test_windows_punctuation_endnote_tags_and_awkward_paths():
     [
         (b"%A Al\n\x89PNG\0\0\0\rIHDR", "no-database", "refs:2: holds a NUL byte"),
         ("%A Al\n%T x".encode("utf-16") + b"\0", "no-database", "refs:2: damaged UTF-16-LE"),
-        ("%A Al Толстой\n".encode("cp1251"), "uncertain-encoding", "does not look like it; save it as UTF-8"),
+        ("%A Al Толстой\n".encode("cp1251"), "uncertain-encoding", "it is likely Windows-1251"),
         (
             "%A Al Gödel\n".encode() + "%T Sätze\n".encode("latin-1"),
             "uncertain-encoding",

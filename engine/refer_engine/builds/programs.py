@@ -39,6 +39,7 @@ _FILTERS = {
 _SCRIPTED = ("sed", "awk", "grep")
 _FORMATTERS = ("groff", "nroff", "pdfroff", "pdfmom")
 _FORMATTER_VALUES = "dDfFIKLmMnoPrTwW"
+_REFER_OUTPUT = "the output of refer"
 _MAKES = ("make", "bmake", "mk")
 # These may be given the word "refer" without running it.
 _NOT_RUNNING = ("rm", "mkdir", "touch", "ls", "man", "install", "git", "tar", "chmod", "apt", "apt-get", "cc")
@@ -148,7 +149,9 @@ def run_program(run: ProgramRun) -> Stream:
         return _soelim(run.read(parsed.operands), Answer.YES, _soelim_folders(run, parsed))
     if name == "preconv":
         parsed = parse_arguments(run.arguments, "eD")
-        return _preconv(run.read(parsed.operands), Answer.YES, parsed.values("e"))
+        stream = run.read(parsed.operands)
+        _note_later_encoding(run, stream, parsed.values("e"))
+        return _preconv(stream, Answer.YES, parsed.values("e"))
     if name in _FILTERS:
         return _filter(name, run)
     if name in ("cp", "mv", "ln"):
@@ -193,6 +196,12 @@ def _preconv(stream: Stream, runs: Answer, encodings: list[Text]) -> Stream:
         )
 
     return stream.changed(change)
+
+
+def _note_later_encoding(run: ProgramRun, stream: Stream, encodings: list[Text]) -> None:
+    if encodings and (name := encodings[-1].known):
+        places = (cause.span for cause in stream.doubts if cause.what == _REFER_OUTPUT)
+        run.trace.later_encodings.update((place, name) for place in places)
 
 
 def filtered(stream: Stream, cause: Unknown) -> Stream:
@@ -288,7 +297,7 @@ def _refer(run: ProgramRun) -> Stream:
         operands, doubts = (last,), doubts[:-1]
     _note_call(run, options, run.read(list(operands)), list(doubts))
     # Its citations have been replaced, so a later refer does not see them.
-    return Stream((), (Unknown(run.span, "the output of refer"),))
+    return Stream((), (Unknown(run.span, _REFER_OUTPUT),))
 
 
 def _formatter(run: ProgramRun) -> Stream:
@@ -303,9 +312,10 @@ def _formatter(run: ProgramRun) -> Stream:
     elif parsed.doubts:
         operands = named
     stream, folders = run.read(operands), _soelim_folders(run, parsed)
+    from_environment = run.environment.get("GROFF_ENCODING", Text(os.environ.get("GROFF_ENCODING", "")))
+    encodings = parsed.values("K") or ([from_environment] if from_environment else [])
+    _note_later_encoding(run, stream, encodings)
     if parsed.has("R") is not Answer.NO and (stream.passages or stream.doubts):
-        from_environment = run.environment.get("GROFF_ENCODING", Text(os.environ.get("GROFF_ENCODING", "")))
-        encodings = parsed.values("K") or ([from_environment] if from_environment else [])
         stream = _preconv(stream, Answer.YES if encodings else parsed.has("kD"), encodings)
         stream = _soelim(stream, parsed.has("sI"), folders)
         options = (ReferOption("-C"),) if parsed.has("C") is Answer.YES else ()

@@ -51,7 +51,7 @@ def _takes_next(flags: str, following: list[Text], is_file: Callable[[str], bool
     word = following[0].known
     if word is None or word.startswith("-"):
         return False
-    if flags == "--dialect" or (re.fullmatch(_SWITCHES + "[ft]", flags) and word.isdigit()):
+    if flags in ("--dialect", "--encoding") or (re.fullmatch(_SWITCHES + "[ft]", flags) and word.isdigit()):
         return True
     if not re.fullmatch(_SWITCHES + "[^-benvCPRS]", flags) or is_file(word):
         return False

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from refer_engine.citing.reference import Mark, Reference
+from refer_engine.citing.reference import Mark, Reference, fields_to_print
 from refer_engine.database.dates import letters
 from refer_engine.database.fields import Field, Fields
 from refer_engine.database.names import split_att_name
@@ -54,7 +54,7 @@ class AttLabeller:
         self._stems: Counter[str] = Counter()
 
     def reference(self, record: Record | None, added: Fields, settings: Settings) -> Reference:
-        fields = Fields([*(record.fields if record else ()), *added])
+        fields = Fields([*fields_to_print(record, settings), *added])
         values = {field.name: tuple(fields.all(field.name)) for field in fields}
         return Reference(record, fields, values)
 

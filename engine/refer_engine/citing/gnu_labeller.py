@@ -5,12 +5,13 @@ from functools import lru_cache
 
 from refer_engine.citing.authors import Shortening, authors_text, shorten
 from refer_engine.citing.labels import evaluate, is_variable
-from refer_engine.citing.reference import Reference, Standing
+from refer_engine.citing.reference import Reference, Standing, fields_to_print
 from refer_engine.citing.sorting import sort_key
 from refer_engine.database.fields import NAME_FIELDS, Fields
 from refer_engine.database.names import Periods, abbreviate_name
 from refer_engine.database.records import Record
 from refer_engine.document.settings import Settings, counted_fields
+from refer_engine.text.decoding import is_sealed
 
 _WHITE = " \t\n\f\v"
 
@@ -38,7 +39,7 @@ def field_values(
             text = mark + lost.name + lost.text
         elif name == "\n":
             text = text[1:]
-        if escape and not text.isascii():
+        if escape and not text.isascii() and not is_sealed(text):
             from refer_engine.troff.escapes import to_ascii
 
             text = to_ascii(text)
@@ -63,7 +64,7 @@ class GnuLabeller:
 
     def reference(self, record: Record | None, added: Fields, settings: Settings) -> Reference:
         arguments = settings.discard, settings.annotation_field, settings.abbreviate, settings.periods
-        fields = record.fields if record else Fields()
+        fields = fields_to_print(record, settings)
         values = field_values(fields, *arguments, not settings.utf8)
         if added:
             overriding = field_values(added, *arguments, False)

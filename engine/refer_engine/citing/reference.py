@@ -2,9 +2,10 @@
 
 from typing import NamedTuple, Protocol
 
-from refer_engine.database.fields import Fields
+from refer_engine.database.fields import Fields, parse_fields
 from refer_engine.database.records import Record
 from refer_engine.document.settings import Settings
+from refer_engine.text.decoding import sealed
 
 
 class Mark(NamedTuple):
@@ -52,6 +53,15 @@ class Reference:
         self.sort_key = ""
         self.standing: Standing | None = None
         self.encoding = "utf-8"
+
+
+def fields_to_print(record: Record | None, settings: Settings) -> Fields:
+    if record is None:
+        return Fields()
+    database = record.database
+    if settings.keeps_unknown_bytes and database.source.is_encoding_unknown:
+        return parse_fields(sealed(record.text), database.layout.dots)
+    return record.fields
 
 
 class Labeller(Protocol):

@@ -9,6 +9,7 @@ from refer_engine.database.records import Record
 from refer_engine.document.parser import Block, Citation
 from refer_engine.document.settings import Settings
 from refer_engine.search.scope import Matches, SearchScope
+from refer_engine.text.decoding import sealed
 
 
 class Cited(NamedTuple):
@@ -84,12 +85,18 @@ class _Resolver:
         if query and not matches.records and not self.labeller.keeps_failures:
             return Cited(citation, settings, scope, matches, None)
         has_fields = citation.fields_start < citation.body_end
-        added = parse_fields(citation.fields.text, self.dots) if has_fields else Fields()
+        added = self.added_fields(citation, settings) if has_fields else Fields()
         made = self.labeller.reference(matches.records[0] if matches.records else None, added, settings)
         made.encoding = citation.source.encoding
         kept = self.add(made, settings, made.record)
         drops_fields = has_fields and kept.values != made.values
         return Cited(citation, settings, scope, matches, kept, drops_fields=drops_fields)
+
+    def added_fields(self, citation: Citation, settings: Settings) -> Fields:
+        text = citation.fields.text
+        if settings.keeps_unknown_bytes and citation.source.is_encoding_unknown:
+            text = sealed(text)
+        return parse_fields(text, self.dots)
 
     def add(self, reference: Reference, settings: Settings, found: Record | None = None) -> Reference:
         """Only citations that found the same record are one reference; equal fields are not enough."""

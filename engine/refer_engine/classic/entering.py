@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from refer_engine.classic.locking import turn_at
-from refer_engine.text.decoding import mend
+from refer_engine.text.decoding import StatedEncodings, encoding_for_additions, mend
 from refer_engine.text.files import read_source
 from refer_engine.text.findings import Edit
 from refer_engine.text.source import InputError, Source, Span
@@ -92,10 +92,11 @@ def check_writable(path: str) -> None:
         raise InputError(path, "cannot be replaced, because its folder is read-only")
 
 
-def append_record(path: str, lines: Sequence[str]) -> None:
+def append_record(path: str, lines: Sequence[str], stated: StatedEncodings) -> None:
     """Add a whole record or nothing, in the file's own encoding and line ends."""
     with turn_at(path):
-        source = read_source(path) if os.path.exists(path) else Source(path, "")
+        source = read_source(path, stated) if os.path.exists(path) else Source(path, "")
+        source.encoding = encoding_for_additions(source, stated)
         old, record = source.text, "".join(f"{line}\n" for line in lines)
         is_enclosed = old[-200:].rstrip().endswith("\n.]")
         added = f".[\n{record}.]\n" if is_enclosed else f"\n{record}"

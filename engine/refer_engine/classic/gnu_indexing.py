@@ -7,7 +7,7 @@ from itertools import count
 from math import isqrt
 
 from refer_engine.classic.buckets import Buckets
-from refer_engine.classic.items import SavedFile
+from refer_engine.classic.items import FileReader, SavedFile
 from refer_engine.database.records import GNU_LAYOUT
 from refer_engine.index_files.gnu import Description, gnu_hash, pack_index
 from refer_engine.search.words import ascii_words, searchable
@@ -16,7 +16,13 @@ from refer_engine.text.writing import write_atomically
 
 
 def write_gnu_index(
-    path: str, description: Description, least_buckets: int, most_keys: int, whole_files: bool
+    path: str,
+    description: Description,
+    reader: FileReader,
+    *,
+    least_buckets: int,
+    most_keys: int,
+    whole_files: bool,
 ) -> None:
     """Index the files that `description` names. Raises InputError, and then writes nothing."""
     buckets = Buckets(_prime_from(least_buckets), gnu_hash, "i")
@@ -28,7 +34,7 @@ def write_gnu_index(
     for name in description.names:
         places = array("i")
         extents.append(places)
-        for start, length, text in _records(SavedFile(name), description.ignored, whole_files):
+        for start, length, text in _records(SavedFile(name, reader), description.ignored, whole_files):
             keys = [
                 key
                 for word in ascii_words(text).encode().split()

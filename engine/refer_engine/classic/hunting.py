@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from refer_engine.classic.false_drops import KeyCheck
 from refer_engine.classic.indexed_file import IndexedFile
+from refer_engine.classic.items import FileReader
 from refer_engine.classic.keys import KEY_LENGTH
 from refer_engine.database.records import Layout
 from refer_engine.index_files.covered import is_database
@@ -56,7 +57,9 @@ def query_keys(query: str) -> list[str]:
 class Hunter:
     """A search of the index of `base`, or with `direct` of the file `base`. Raises InputError."""
 
-    def __init__(self, base: str, layout: Layout, options: HuntOptions, *, direct: bool = False) -> None:
+    def __init__(
+        self, base: str, layout: Layout, reader: FileReader, options: HuntOptions, *, direct: bool = False
+    ) -> None:
         self.index = index = None if direct else LeskIndex(base)
         self._options = options
         self._runs = index.runs if index else []
@@ -70,10 +73,10 @@ class Hunter:
             if run.name in self._files:
                 self._files[run.name].last = last
             else:
-                self._files[run.name] = IndexedFile(index.path_of(run.name), run.first, last, layout)
+                self._files[run.name] = IndexedFile(index.path_of(run.name), run.first, last, layout, reader)
         self._unindexed = None
         if direct or self._is_left_out(base):
-            self._unindexed = IndexedFile(base, -1, Tag(os.path.basename(base), (0, 0)), layout)
+            self._unindexed = IndexedFile(base, -1, Tag(os.path.basename(base), (0, 0)), layout, reader)
 
     def _is_left_out(self, base: str) -> bool:
         """Whether `base` is a database that was empty when indexed, or has another's index beside it."""
@@ -169,13 +172,13 @@ def _tally(lists: Sequence[Iterable[int]], needed: int) -> dict[int, int]:
     return {item: count for item, count in counts.items() if count >= needed}
 
 
-def open_hunter(base: str, layout: Layout, options: HuntOptions) -> Hunter:
+def open_hunter(base: str, layout: Layout, reader: FileReader, options: HuntOptions) -> Hunter:
     """Through the index of `base` if there is one, and otherwise through the file itself."""
     if os.path.exists(base + ".ia"):
-        return Hunter(base, layout, options)
+        return Hunter(base, layout, reader, options)
     if not os.path.isfile(base):
         raise InputError(base, f"nothing to search: no such file, and no index {base}.ia")
-    return Hunter(base, layout, options, direct=True)
+    return Hunter(base, layout, reader, options, direct=True)
 
 
 class Separator:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from refer_engine.classic.items import SavedFile
+from refer_engine.classic.items import FileReader, SavedFile
 from refer_engine.classic.keys import default_options
 from refer_engine.database.records import Layout
 from refer_engine.index_files.lesk import Extent, Tag
@@ -15,8 +15,8 @@ from refer_engine.text.source import InputError
 
 
 @lru_cache(maxsize=8)
-def _saved(path: str, _: Stamp) -> SavedFile:
-    return SavedFile(path)
+def _saved(path: str, reader: FileReader, _: Stamp) -> SavedFile:
+    return SavedFile(path, reader)
 
 
 class _PresentItems(NamedTuple):
@@ -29,8 +29,9 @@ class _PresentItems(NamedTuple):
 class IndexedFile:
     """`first` is its first item, which places it in the index's order, and `last` its last tag."""
 
-    def __init__(self, path: str, first: int, last: Tag, layout: Layout) -> None:
-        self.path, self.first, self.last, self._layout = path, first, last, layout
+    def __init__(self, path: str, first: int, last: Tag, layout: Layout, reader: FileReader) -> None:
+        self.path, self.first, self.last = path, first, last
+        self._layout, self._reader = layout, reader
         self._stamp: Stamp = None
         self._is_misfit: bool | None = None
         self._items: _PresentItems | None = None
@@ -72,7 +73,7 @@ class IndexedFile:
     def _file(self) -> SavedFile:
         if not self.last.name:
             raise InputError("standard input", "was indexed, but cannot be read again; give mkey a file")
-        return _saved(self.path, self._stamp)
+        return _saved(self.path, self._reader, self._stamp)
 
     def text(self, extent: Extent | None) -> str:
         return self._file().text(extent)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from refer_engine.classic.buckets import Buckets
-from refer_engine.classic.items import SavedFile, Warn
+from refer_engine.classic.items import FileReader, SavedFile
 from refer_engine.classic.keys import KeyOptions, key_line, keyed_items
 from refer_engine.classic.locking import turn_at
 from refer_engine.database.records import Layout
@@ -100,14 +100,14 @@ def _is_behind(index: LeskIndex) -> bool:
 
 
 def index_databases(
-    paths: Sequence[str], layout: Layout, options: KeyOptions, buckets: int, warn: Warn
+    paths: Sequence[str], layout: Layout, options: KeyOptions, buckets: int, reader: FileReader
 ) -> None:
     """Make a fresh index of the files, beside the first and named after it."""
     folder = os.path.dirname(paths[0])
 
     def lines() -> Iterator[bytes]:
         for path in dict.fromkeys(paths):
-            for tag, keys in keyed_items(SavedFile(path, warn), _name_from(folder, path), layout, options):
+            for tag, keys in keyed_items(SavedFile(path, reader), _name_from(folder, path), layout, options):
                 yield key_line(tag, keys)
 
     invert(lines(), paths[0], paths[0], buckets)

@@ -4,29 +4,48 @@ import re
 from array import array
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 from refer_engine.database.records import Layout, record_bounds
-from refer_engine.text.decoding import decode, decode_as_saved, encode, mend, sniff
-from refer_engine.text.files import read_bytes
+from refer_engine.text.decoding import StatedEncodings, decode, decode_as_saved, encode, is_wide, mend, sniff
+from refer_engine.text.files import read_bytes, read_source
 from refer_engine.text.source import Source
 
 Warn = Callable[[str], None]
 
 
-def vetted(source: Source, warn: Warn | None) -> Source:
-    """`source`, after a warning if its encoding had to be guessed and the guess looks wrong."""
-    if warn and source.doubt:
-        warn(f"{source.path}:{source.line(source.doubt[0]) + 1}: {source.doubt[1]}")
+def vetted(source: Source, warn: Warn) -> Source:
+    """`source`, after a warning if its encoding is in doubt."""
+    if source.doubt:
+        offset, message = source.doubt
+        warn(f"{source.path}:{source.line(offset) + 1}: warning: {message} [uncertain-encoding]")
     return source
+
+
+class FileReader(NamedTuple):
+    """How a command reads its files: what is stated of their encodings, and whom to warn."""
+
+    stated: StatedEncodings
+    warn: Warn
+
+    def read(self, path: str, *, streams: bool = False) -> Source:
+        return vetted(read_source(path, self.stated, streams=streams), self.warn)
 
 
 class SavedFile:
     """A file's bytes. Text taken from it is Unicode with line feeds, however it was saved."""
 
-    def __init__(self, path: str, warn: Warn | None = None, *, streams: bool = False) -> None:
-        self._warn = warn
+    def __init__(self, path: str, reader: FileReader, *, streams: bool = False) -> None:
+        self._reader = reader
         self.path, self.data = path, read_bytes(path, streams=streams)
         self.mark, self.encoding = sniff(self.data)
+        if not (is_wide(self.encoding) or self.data.isascii()):
+            self.encoding = self._source.encoding
+
+    @cached_property
+    def _source(self) -> Source:
+        return vetted(decode(self.path, self.data, self._reader.stated), self._reader.warn)
 
     def text(self, extent: tuple[int, int] | None = None) -> str:
         """The text at an offset and a length, or all of it."""
@@ -40,7 +59,7 @@ class SavedFile:
 
         The length counts the last line's end and, if `closed`, a blank line after it.
         """
-        text = vetted(decode(self.path, self.data), self._warn).text
+        text = self._source.text
         bounds = record_bounds(text, layout)
         ending = re.compile(rf"\n?(?:{layout.blank}\n)?" if closed else r"\n?").match
         edges = array("I", bounds)
@@ -51,7 +70,7 @@ class SavedFile:
             yield places[n], places[n + 1] - places[n], text[bounds[n] : bounds[n + 1]]
 
     def _in_bytes(self, offsets: Sequence[int]) -> Sequence[int]:
-        saved = decode_as_saved(self.path, self.data)[2]
+        _mark, _encoding, saved = decode_as_saved(self.path, self.data, self.encoding)
         # Where, in the text with line feeds, one character stands for two of the file.
         doubled = array("I", (pair.start() - n for n, pair in enumerate(re.finditer("\r\n", saved))))
         places, size, done = array("I"), len(self.mark), 0

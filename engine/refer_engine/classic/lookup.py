@@ -4,11 +4,12 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from refer_engine.classic.items import Warn, vetted
+from refer_engine.classic.items import FileReader, Warn, vetted
 from refer_engine.database.records import GNU_LAYOUT, Layout
 from refer_engine.search.loader import DatabaseLoader
 from refer_engine.search.matching import AttRule, GnuRule, exact_terms
 from refer_engine.search.scope import SearchScope
+from refer_engine.text.files import Files
 from refer_engine.text.source import InputError
 
 
@@ -18,8 +19,10 @@ class GnuLookup:
     `ignored` and `truncation`, where not given, are those that a database's index was made with.
     """
 
-    def __init__(self, paths: Sequence[str], ignored: str | None, truncation: int | None, warn: Warn) -> None:
-        loader = DatabaseLoader()
+    def __init__(
+        self, paths: Sequence[str], ignored: str | None, truncation: int | None, reader: FileReader
+    ) -> None:
+        loader, warn = DatabaseLoader(Files(reader.stated)), reader.warn
         self._scopes: list[SearchScope] = []
         for path in paths:
             rule = _rule_of_index(path, warn)
@@ -61,19 +64,20 @@ def _rule_of_index(path: str, warn: Warn) -> GnuRule:
 class AttLookup:
     """hunt's search of each base, for a query that is cleaned as a citation is. Raises InputError."""
 
-    def __init__(self, bases: Sequence[str], layout: Layout, warn: Warn) -> None:
+    def __init__(self, bases: Sequence[str], layout: Layout, reader: FileReader) -> None:
         from refer_engine.classic.hunting import Hunter, HuntOptions, Separator, open_hunter
 
-        self._layout, self._loader, self._separator = layout, DatabaseLoader(), Separator()
+        self._layout, self._separator = layout, Separator()
+        self._loader = DatabaseLoader(Files(reader.stated))
         self._hunters = []
         for base in bases:
             try:
-                self._hunters.append(open_hunter(base, layout, HuntOptions()))
+                self._hunters.append(open_hunter(base, layout, reader, HuntOptions()))
             except InputError as error:
                 if not os.path.isfile(base):
                     raise
-                warn(f"{error}; searching {base} alone")
-                self._hunters.append(Hunter(base, layout, HuntOptions(), direct=True))
+                reader.warn(f"{error}; searching {base} alone")
+                self._hunters.append(Hunter(base, layout, reader, HuntOptions(), direct=True))
 
     def answer(self, query: str) -> str:
         keys = [term.word for term in exact_terms(AttRule(), query) or ()]

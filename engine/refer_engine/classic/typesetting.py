@@ -7,10 +7,9 @@ import sys
 from collections.abc import Sequence
 from unicodedata import normalize
 
-from refer_engine.classic.items import Warn, vetted
+from refer_engine.classic.items import FileReader
 from refer_engine.database.records import Layout, Record
 from refer_engine.search.translated import open_database
-from refer_engine.text.files import read_source
 from refer_engine.text.source import InputError
 from refer_engine.troff.escapes import literal, to_ascii
 
@@ -29,11 +28,11 @@ def find_groff() -> str:
     raise InputError("groff", "not found on PATH; roffbib typesets with it, so install the groff package")
 
 
-def troff_input(paths: Sequence[str], layout: Layout, heading: str, annotated: bool, warn: Warn) -> bytes:
+def troff_input(
+    paths: Sequence[str], layout: Layout, heading: str, annotated: bool, reader: FileReader
+) -> bytes:
     """The heading and each record's strings, in ASCII so that no preconv is needed."""
-    databases = (
-        open_database(vetted(read_source(path, streams=True), warn), layout, saved=False) for path in paths
-    )
+    databases = (open_database(reader.read(path, streams=True), layout, saved=False) for path in paths)
     records = "".join(f"{_for_refer(record)}\n\n" for database in databases for record in database)
     # -P keeps a module in the user's folder from standing in for one of ours.
     refer = [sys.executable, "-P", "-c", "from refer_engine.cli.refer import main; main()"]

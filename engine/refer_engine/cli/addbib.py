@@ -6,7 +6,8 @@ from typing import NoReturn
 from refer_engine.classic import entering
 from refer_engine.cli.prompting import Prompter
 from refer_engine.cli.running import complain, run
-from refer_engine.cli.tool_options import Tool
+from refer_engine.cli.tool_options import ENCODING_LINE, Tool
+from refer_engine.text.decoding import StatedEncodings, encoding_for_additions
 from refer_engine.text.source import InputError
 
 _HELP = """\
@@ -17,7 +18,7 @@ Ask for the fields of new records, and add them to the database.
   -a           do not ask for an abstract
   -p file      take the prompts from this file: on each line a prompt, a tab and a field such as %A
 """
-_TOOL = Tool("addbib", "ap:", _HELP, errors_to_stdout=True)
+_TOOL = Tool("addbib", "ap:", _HELP + ENCODING_LINE, errors_to_stdout=True)
 _INSTRUCTIONS = """
 Type each field after its prompt, or only Return to leave it out.
   -           goes back one prompt, erasing nothing: use it for a second author
@@ -37,7 +38,9 @@ def command(arguments: list[str]) -> int:
     prompt_file = line.value("-p")
     prompts = entering.USUAL_PROMPTS if prompt_file is None else entering.read_prompts(prompt_file)
     entering.check_writable(database)
-    prompter = Prompter(sys.stdout)
+    reader = line.reader()
+    encoding = encoding_for_additions(reader.read(database), reader.stated)
+    prompter = Prompter(sys.stdout, encoding)
     if (prompter.ask("Instructions? ") or "").startswith("y"):
         print(_INSTRUCTIONS)
     while True:
@@ -46,14 +49,14 @@ def command(arguments: list[str]) -> int:
         if not line.has("-a"):
             lines += entering.ask_abstract(prompter.ask)
         if lines:
-            _save(database, lines)
+            _save(database, lines, reader.stated)
         if not _continues(prompter, database):
             return 0
 
 
-def _save(database: str, lines: list[str]) -> None:
+def _save(database: str, lines: list[str], stated: StatedEncodings) -> None:
     try:
-        entering.append_record(database, lines)
+        entering.append_record(database, lines, stated)
     except InputError:
         complain("addbib", "\n".join(["this record was not saved:", *lines]))
         raise

@@ -8,11 +8,11 @@ from difflib import unified_diff
 from refer_engine.checks.files import check_files, files_under
 from refer_engine.checks.fixing import Change, fix_files
 from refer_engine.checks.safety import SortedFixes, sort_fixes
-from refer_engine.cli.arguments import parser_for, shown
+from refer_engine.cli.arguments import add_encoding_option, parser_for, shown
 from refer_engine.cli.running import complain, write
 from refer_engine.project.workspace import Workspace
 from refer_engine.rules.rule import ERROR, WARNING
-from refer_engine.text.decoding import decode
+from refer_engine.text.decoding import decode, encoding_for_additions
 from refer_engine.text.files import STANDARD_INPUT, read_bytes
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source
@@ -37,8 +37,9 @@ def command(arguments: list[str]) -> int:
         "--unsafe-fixes", action="store_true", help="with --fix or --diff, also those that change the page"
     )
     parser.add_argument("--diff", action="store_true", help="show those fixes, and change nothing")
+    add_encoding_option(parser)
     options = parser.parse_intermixed_args(arguments)
-    workspace = Workspace([os.getcwd()])
+    workspace = Workspace([os.getcwd()], encoding=options.encoding)
     try:
         paths = [path for name in options.files for path in _paths(name, workspace)]
     except InputError as error:
@@ -51,8 +52,8 @@ def command(arguments: list[str]) -> int:
     if options.fix:
         if workspace.buffers:
             parser.error("--fix needs ordinary files; use --diff for standard input or a pipe")
-        _save(fix_files(paths, workspace, unsafe=options.unsafe_fixes, hints=options.hints))
-        workspace = Workspace(workspace.roots)
+        _save(fix_files(paths, workspace, unsafe=options.unsafe_fixes, hints=options.hints), workspace)
+        workspace = Workspace(workspace.roots, encoding=options.encoding)
     found = check_files(paths, workspace, hints=options.hints)
     findings = [each.finding for each in found]
     _print(findings, options.format)
@@ -82,7 +83,7 @@ def _paths(name: str, workspace: Workspace) -> list[str]:
         path = os.path.abspath(
             _STANDARD_INPUT_NAME if name == STANDARD_INPUT else f"<{os.path.basename(name)}>"
         )
-        source = decode(name, read_bytes(name, streams=True))
+        source = decode(name, read_bytes(name, streams=True), workspace.files.stated)
         workspace.open(Source(path, source.text, source.encoding, source.doubt))
     return [path]
 
@@ -106,11 +107,13 @@ def _lines(text: str) -> list[str]:
     return [*lines, last] if last else lines
 
 
-def _save(changes: list[Change]) -> None:
+def _save(changes: list[Change], workspace: Workspace) -> None:
     """All the rounds of fixes to a file are written at once."""
     for path in dict.fromkeys(os.path.abspath(change.source.path) for change in changes):
         own = [change for change in changes if os.path.abspath(change.source.path) == path]
-        save_edits(own[0].source, *(change.edits for change in own))
+        source = own[0].source
+        source.encoding = encoding_for_additions(source, workspace.files.stated)
+        save_edits(source, *(change.edits for change in own))
         complain("refer-ls check", f"fixed {shown(path)}")
 
 

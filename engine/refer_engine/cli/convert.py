@@ -10,7 +10,8 @@ from contextlib import suppress
 from refer_engine.checks.conversion import losses
 from refer_engine.checks.foreign import pasted_entries
 from refer_engine.checks.imported_keys import ambiguous_keys
-from refer_engine.cli.arguments import parser_for
+from refer_engine.cli.arguments import add_encoding_option, parser_for
+from refer_engine.cli.encodings import stated_encodings
 from refer_engine.cli.progress import progress
 from refer_engine.cli.running import write
 from refer_engine.database.fields import Fields
@@ -20,6 +21,8 @@ from refer_engine.formats.collector import ConversionProblem, Remarks
 from refer_engine.formats.detect import FORMAT_NAMES, detect_format
 from refer_engine.formats.export import FORMATS, write_records
 from refer_engine.formats.translation import Translation, translate
+from refer_engine.text.decoding import StatedEncodings
+from refer_engine.text.encoding_names import tagged_as_utf8
 from refer_engine.text.files import STANDARD_INPUT, read_source
 from refer_engine.text.source import InputError, Source
 from refer_engine.text.writing import write_atomically
@@ -39,18 +42,20 @@ def command(arguments: list[str]) -> int:
     parser.add_argument(
         "--utf8", action="store_true", help="with --to refer, write letters as they are, not as troff escapes"
     )
+    add_encoding_option(parser)
     options = parser.parse_intermixed_args(arguments)
     paths = options.files or [STANDARD_INPUT]
     refuse_overwriting(options.output, paths)
 
     is_passing = options.to != "refer"
-    translations = [read_translation(path, passing=is_passing, utf8=options.utf8) for path in paths]
+    stated = stated_encodings(options.encoding)
+    translations = [read_translation(path, stated, passing=is_passing, utf8=options.utf8) for path in paths]
     if is_passing:
         text = _exported(translations, options.to)
     else:
         _warn_of_keys(translations)
         texts = (database.text.strip("\n") for database, _ in translations if database.text.strip())
-        text = "\n".join(each + "\n" for each in texts)
+        text = "\n".join(tagged_as_utf8(each) + "\n" for each in texts)
     for database, problems in translations:
         sys.stderr.writelines(problem_lines(database.source, problems))
     write_output(text, options.output, paths)
@@ -76,11 +81,11 @@ def _warn_of_keys(translations: list[Translation]) -> None:
         problems_of[id(note.span.source)].append(ConversionProblem(note.span.start, note.message))
 
 
-def read_translation(path: str, *, passing: bool, utf8: bool = False) -> Translation:
+def read_translation(path: str, stated: StatedEncodings, *, passing: bool, utf8: bool = False) -> Translation:
     """A file named on the command line. Raises InputError if it has text but no record."""
     # Nothing made from here on is cyclic, and looking for cycles slows a large file by a fifth.
     gc.disable()
-    source = read_source(path, streams=True)
+    source = read_source(path, stated, streams=True)
     format = detect_format(source.text)
     with progress(f"Reading {path}", len(source.text)) as advance:
         database, problems = translate(source, format, passing=passing, utf8=utf8, progress=advance)
@@ -96,7 +101,8 @@ def read_translation(path: str, *, passing: bool, utf8: bool = False) -> Transla
             for each in pasted
         )
     if source.doubt:
-        problems.append(ConversionProblem(*source.doubt))
+        offset, message = source.doubt
+        problems.append(ConversionProblem(offset, f"{message} [uncertain-encoding]"))
     return Translation(database, problems)
 
 

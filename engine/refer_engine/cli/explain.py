@@ -3,9 +3,11 @@
 import json
 import os
 import shlex
+from functools import partial
 
-from refer_engine.cli.arguments import parser_for, shown
-from refer_engine.cli.running import write
+from refer_engine.classic.items import vetted
+from refer_engine.cli.arguments import add_encoding_option, parser_for, shown
+from refer_engine.cli.running import complain, write
 from refer_engine.project.explanation import Explanation, explain
 from refer_engine.project.workspace import Workspace
 
@@ -14,10 +16,14 @@ def command(arguments: list[str]) -> int:
     parser = parser_for("explain", "Show how a document is taken to be built, and why.")
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--format", choices=["text", "json"], default="text")
+    add_encoding_option(parser)
     options = parser.parse_args(arguments)
-    workspace, path = Workspace([os.getcwd()]), os.path.abspath(options.file)
+    workspace, path = Workspace([os.getcwd()], encoding=options.encoding), os.path.abspath(options.file)
     workspace.files.read(path)
-    found = explain(workspace.book(path))
+    book = workspace.book(path)
+    for source in (*book.parsed.sources, *(indexed.database.source for indexed in book.databases)):
+        vetted(source, partial(complain, "refer-ls explain"))
+    found = explain(book)
     text = json.dumps(found, indent=1) if options.format == "json" else "\n".join(_lines(found))
     write(f"{text}\n".encode("utf-8", "surrogateescape"))
     return 0

@@ -1,9 +1,11 @@
 """refer-ls fmt: tidy refer databases."""
 
 import os
+from functools import partial
 
 from refer_engine.checks.files import files_under
-from refer_engine.cli.arguments import parser_for, shown
+from refer_engine.classic.items import vetted
+from refer_engine.cli.arguments import add_encoding_option, parser_for, shown
 from refer_engine.cli.running import complain, write
 from refer_engine.editing.formatting import format_database
 from refer_engine.project.file_kinds import DatabaseFile, classify
@@ -24,8 +26,9 @@ def command(arguments: list[str]) -> int:
         "files", nargs="+", metavar="FILE", help="a database or folder; - filters standard input"
     )
     parser.add_argument("--check", action="store_true", help="change nothing; exit 1 if a file is not tidy")
+    add_encoding_option(parser)
     options = parser.parse_intermixed_args(arguments)
-    workspace, status = Workspace([os.getcwd()]), 0
+    workspace, status = Workspace([os.getcwd()], encoding=options.encoding), 0
     for name in options.files:
         found = files_under(os.path.abspath(name), workspace) if os.path.isdir(name) else None
         for each in (
@@ -45,7 +48,7 @@ def command(arguments: list[str]) -> int:
 def _format(name: str, workspace: Workspace, only_check: bool) -> bool:
     if name == STANDARD_INPUT:
         data = read_bytes(name, streams=True)
-        source = decode(os.path.abspath(name), data)
+        source = decode(os.path.abspath(name), data, workspace.files.stated)
         workspace.open(source)
         edits = _edits(source, workspace)
         if not only_check:
@@ -61,6 +64,7 @@ def _format(name: str, workspace: Workspace, only_check: bool) -> bool:
 
 def _edits(source: Source, workspace: Workspace) -> list[Edit]:
     """Hooks pass files by extension, and .bib is as often BibTeX; so other files are no error."""
+    vetted(source, partial(complain, "refer-ls fmt"))
     file = classify(source, workspace)
     if isinstance(file, DatabaseFile):
         return format_database(file)

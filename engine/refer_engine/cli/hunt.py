@@ -8,7 +8,7 @@ from typing import NoReturn
 from refer_engine.classic.hunting import HuntOptions, Separator, open_hunter, query_keys
 from refer_engine.cli.prompting import Prompter
 from refer_engine.cli.running import run, write
-from refer_engine.cli.tool_options import DIALECT_HELP, CommandLine, Tool, as_typed, layout_of
+from refer_engine.cli.tool_options import DIALECT_HELP, ENCODING_LINE, CommandLine, Tool, as_typed, layout_of
 
 _HELP = """\
 usage: hunt [-agpP] [-CN] [-F[ynN]] [-T[ynN]] [-i query] [-l N] base
@@ -25,7 +25,7 @@ Print the items of an index that have all the keys on a line of standard input.
   -o s, -t s   do not print the text, the tags
   -p, -P       print each key's bucket and its size on standard error
 """
-_TOOL = Tool("hunt", "aC:F:T:gi:l:o:t:pP", _HELP + DIALECT_HELP)
+_TOOL = Tool("hunt", "aC:F:T:gi:l:o:t:pP", _HELP + DIALECT_HELP + ENCODING_LINE)
 
 
 def command(arguments: list[str]) -> int:
@@ -48,7 +48,7 @@ def command(arguments: list[str]) -> int:
         if os.path.exists(base + ".ia") and not os.path.exists(part):
             print(f"Error: Index incomplete {part}", file=sys.stderr)
             return 1
-    hunter, separator = open_hunter(base, layout_of(line.dialect()), options), Separator()
+    hunter, separator = open_hunter(base, layout_of(line.dialect()), line.reader(), options), Separator()
     for query in _queries(line):
         keys = query_keys(query)
         if (index := hunter.index) and (line.has("-p") or line.has("-P")):

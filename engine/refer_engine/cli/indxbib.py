@@ -5,7 +5,14 @@ from typing import NoReturn
 
 from refer_engine.classic.buckets import MOST_BUCKETS
 from refer_engine.cli.running import complain, run
-from refer_engine.cli.tool_options import DIALECT_HELP, CommandLine, Tool, layout_of, listed_names
+from refer_engine.cli.tool_options import (
+    DIALECT_HELP,
+    ENCODING_LINE,
+    CommandLine,
+    Tool,
+    layout_of,
+    listed_names,
+)
 from refer_engine.search.common import COMMON_WORDS_FILE
 
 _HELP = """\
@@ -27,7 +34,7 @@ and plan9 dialects, which take none of the flags below, FILE.ia, FILE.ib and FIL
   -t N         cut keys to N characters (6)
   -w           each whole file is one record
 """
-_TOOL = Tool("indxbib", "c:d:f:h:i:k:l:n:o:t:vw", _HELP + DIALECT_HELP)
+_TOOL = Tool("indxbib", "c:d:f:h:i:k:l:n:o:t:vw", _HELP + DIALECT_HELP + ENCODING_LINE)
 _FATAL = 3
 
 
@@ -60,8 +67,14 @@ def _gnu(line: CommandLine) -> int:
         common_count=line.number("-n", 100),
     )
     base = line.value("-o") or (line.operands[0] if line.operands else "Ind")
-    buckets, most_keys = line.number("-h", 997, 1, MOST_BUCKETS), line.number("-k", 100, 1)
-    write_gnu_index(base + ".i", description, buckets, most_keys, line.has("-w"))
+    write_gnu_index(
+        base + ".i",
+        description,
+        line.reader(),
+        least_buckets=line.number("-h", 997, 1, MOST_BUCKETS),
+        most_keys=line.number("-k", 100, 1),
+        whole_files=line.has("-w"),
+    )
     return 0
 
 
@@ -70,12 +83,12 @@ def _att(line: CommandLine, dialect: str) -> int:
     from refer_engine.classic.keys import default_options
 
     for flag, _ in line.flags:
-        if flag != "--dialect":
+        if flag not in ("--dialect", "--encoding"):
             _TOOL.refuse(
                 f"{flag} belongs to the gnu dialect; in {dialect}, use mkey and inv for such choices"
             )
     if line.operands:
-        index_databases(line.operands, layout_of(dialect), default_options(), DEFAULT_BUCKETS, _TOOL.warn)
+        index_databases(line.operands, layout_of(dialect), default_options(), DEFAULT_BUCKETS, line.reader())
     else:
         print("usage: indxbib file ...")
     return 0

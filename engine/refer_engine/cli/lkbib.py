@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from refer_engine.classic.lookup import GnuLookup
 from refer_engine.cli.running import complain, run, write
-from refer_engine.cli.tool_options import CommandLine, Tool, as_typed
+from refer_engine.cli.tool_options import ENCODING_LINE, CommandLine, Tool, as_typed
 from refer_engine.search.loader import DEFAULT_DATABASE, DatabaseLoader
 
 SEARCH_HELP = """\
@@ -20,14 +20,14 @@ Print the records that have all the words. The exit status is 1 if there are non
   -n           leave out the default database, which REFER names
   -p database  search this database; may be repeated
 """
-_TOOL = Tool("lkbib", "i:np:t:v", _HELP + SEARCH_HELP)
+_TOOL = Tool("lkbib", "i:np:t:v", _HELP + SEARCH_HELP + ENCODING_LINE)
 NO_DATABASES = 3
 
 
 def open_lookup(line: CommandLine, paths: list[str]) -> GnuLookup:
     truncation = max(line.number("-t", 0), 1) if line.has("-t") else None
     paths = [os.path.expanduser(path) for path in paths]
-    return GnuLookup(paths, line.value("-i"), truncation, line.tool.warn)
+    return GnuLookup(paths, line.value("-i"), truncation, line.reader())
 
 
 def command(arguments: list[str]) -> int:

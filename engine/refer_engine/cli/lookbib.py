@@ -11,7 +11,7 @@ from refer_engine.classic.lookup import AttLookup
 from refer_engine.cli.lkbib import NO_DATABASES, SEARCH_HELP, open_lookup
 from refer_engine.cli.prompting import Prompter
 from refer_engine.cli.running import complain, run, write
-from refer_engine.cli.tool_options import DIALECT_HELP, CommandLine, Tool, layout_of
+from refer_engine.cli.tool_options import DIALECT_HELP, ENCODING_LINE, CommandLine, Tool, layout_of
 from refer_engine.text.source import InputError
 
 _HELP = """\
@@ -21,7 +21,7 @@ Print the records that have all the words of each line of standard input. In the
 empty line ends a query. -i and -t belong to the gnu dialect.
 
 """
-_TOOL = Tool("lookbib", "i:t:v", _HELP + SEARCH_HELP + DIALECT_HELP)
+_TOOL = Tool("lookbib", "i:t:v", _HELP + SEARCH_HELP + DIALECT_HELP + ENCODING_LINE)
 _INSTRUCTIONS = """
 Type some words of a record, such as an author, a word of the title and the year.
 Every record that has them all is shown. Case does not matter, and short or common
@@ -46,7 +46,7 @@ def command(arguments: list[str]) -> int:
                 raise InputError(base, "has no index; make one with pubindex")
     elif len(line.operands) > 1:
         _TOOL.refuse(f"takes one database in the {dialect} dialect; indxbib can index several together")
-    lookup = AttLookup(line.operands, layout_of(dialect), _TOOL.warn)
+    lookup = AttLookup(line.operands, layout_of(dialect), line.reader())
     queries = _paragraphs(prompter) if dialect == "plan9" else _heirloom_lines(prompter)
     for query in queries:
         write(lookup.answer(query).encode())

@@ -8,7 +8,7 @@ from typing import NoReturn
 from refer_engine.classic.items import SavedFile
 from refer_engine.classic.keys import KeyOptions, key_line, keyed_items, read_common_words
 from refer_engine.cli.running import run, write
-from refer_engine.cli.tool_options import DIALECT_HELP, Tool, layout_of, listed_names
+from refer_engine.cli.tool_options import DIALECT_HELP, ENCODING_LINE, Tool, layout_of, listed_names
 from refer_engine.text.files import STANDARD_INPUT
 from refer_engine.text.source import InputError
 
@@ -26,7 +26,7 @@ Write a tag and the keys of each record, for inv to index.
   -s           write the keys without tags
   -w           each whole file is one item
 """
-_TOOL = Tool("mkey", "c:f:i:k:l:n:sw", _HELP + DIALECT_HELP)
+_TOOL = Tool("mkey", "c:f:i:k:l:n:sw", _HELP + DIALECT_HELP + ENCODING_LINE)
 
 
 def command(arguments: list[str]) -> int:
@@ -36,6 +36,7 @@ def command(arguments: list[str]) -> int:
     if (ignored := line.value("-i")) is not None:
         options = options._replace(ignored=ignored)
     layout, listing, is_bare = layout_of(line.dialect()), line.value("-f"), line.has("-s")
+    reader = line.reader()
     paths = (line.operands or [STANDARD_INPUT]) if listing is None else listed_names(listing)
     for path in paths:
         if path != STANDARD_INPUT and not os.path.exists(path):
@@ -47,7 +48,7 @@ def command(arguments: list[str]) -> int:
         try:
             name = "" if path == STANDARD_INPUT else path
             items = keyed_items(
-                SavedFile(path, _TOOL.warn, streams=True), name, layout, options, whole=line.has("-w")
+                SavedFile(path, reader, streams=True), name, layout, options, whole=line.has("-w")
             )
             lines = (
                 f"{' '.join(keys)}\n".encode() if is_bare else key_line(tag, keys) for tag, keys in items

@@ -5,14 +5,17 @@ import sys
 from contextlib import suppress
 from typing import TextIO
 
-from refer_engine.text.decoding import mend, sniff
+from refer_engine.text.decoding import LEGACY, encode, first_stray, is_wide, mend, sniff
 
 
 class Prompter:
-    """Asks on `screen`. At a terminal a line can be edited, and earlier ones recalled."""
+    """Asks on `screen`. At a terminal a line can be edited, and earlier ones recalled.
 
-    def __init__(self, screen: TextIO) -> None:
-        self._screen = screen
+    A line that is not UTF-8 is taken to be in `encoding`.
+    """
+
+    def __init__(self, screen: TextIO, encoding: str = LEGACY) -> None:
+        self._screen, self._encoding = screen, encoding
         self._lines: TextIO | None = None
         self.is_terminal = bool(sys.stdin) and sys.stdin.isatty()
         # Python edits a line only when it can draw it on standard output.
@@ -33,11 +36,16 @@ class Prompter:
         if self._edits:
             try:
                 # The editor counts a tab as one column, and would redraw the line out of place.
-                return mend(input(last.expandtabs()))
+                return self._text(input(last.expandtabs()))
             except EOFError:
                 return None
         line = self._input().readline()
-        return mend(line.removesuffix("\n")) if line else None
+        return self._text(line.removesuffix("\n")) if line else None
+
+    def _text(self, line: str) -> str:
+        if first_stray(line) is None or self._encoding == LEGACY or self._encoding.startswith("utf"):
+            return mend(line)
+        return encode(line, "utf-8").decode(self._encoding, "surrogateescape")
 
     def _input(self) -> TextIO:
         if self.is_terminal:
@@ -51,6 +59,6 @@ def _piped_text() -> TextIO:
     stream = io.BufferedReader(io.FileIO(sys.stdin.fileno(), closefd=False))
     mark, encoding = sniff(stream.peek())
     stream.read(len(mark))
-    if encoding.startswith(("utf-16", "utf-32")):
+    if is_wide(encoding):
         return io.TextIOWrapper(stream, encoding, "replace")
     return io.TextIOWrapper(stream, "utf-8", "surrogateescape")

@@ -6,6 +6,7 @@ import sys
 from typing import NoReturn
 
 from refer_engine.checks.bibtex_report import BibtexReport
+from refer_engine.cli.arguments import add_encoding_option
 from refer_engine.cli.convert import (
     exit_status,
     problem_lines,
@@ -14,6 +15,7 @@ from refer_engine.cli.convert import (
     write_output,
     written,
 )
+from refer_engine.cli.encodings import stated_encodings
 from refer_engine.cli.running import run, version
 from refer_engine.formats.bibtex.capitals import listed_names
 from refer_engine.formats.bibtex.writer import BibtexOptions
@@ -39,6 +41,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-k", "--keep-keys", action="store_true", help="use a record's one-word %%K or %%L as its key")
     add("--names", action="append", default=[], metavar="FILE", help="more proper names to protect in titles")
     add("--no-journal-macros", action="store_true", help="write journals' names, not cacm and the like")
+    add_encoding_option(parser)
     add("--version", action="version", version=version("ref2bib"))
     return parser
 
@@ -46,6 +49,7 @@ def _parser() -> argparse.ArgumentParser:
 def command(arguments: list[str]) -> int:
     options = _parser().parse_intermixed_args(arguments)
     paths = options.files or [STANDARD_INPUT]
+    stated = stated_encodings(options.encoding)
     inputs = paths + options.names
     refuse_overwriting(options.output, inputs)
     refuse_overwriting(options.report, inputs)
@@ -61,10 +65,12 @@ def command(arguments: list[str]) -> int:
         letters=options.key_letters,
         journal_macros=not options.no_journal_macros,
         proper_names=tuple(
-            name for path in options.names for name in listed_names(read_source(path, streams=True).text)
+            name
+            for path in options.names
+            for name in listed_names(read_source(path, stated, streams=True).text)
         ),
     )
-    translations = [read_translation(path, passing=True) for path in paths]
+    translations = [read_translation(path, stated, passing=True) for path in paths]
     findings = BibtexReport()
     write_output(written(translations, "bibtex", bibtex_options, findings.add), options.output, inputs)
 

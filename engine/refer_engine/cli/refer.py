@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from typing import NoReturn
 
 from refer_engine.checks.documents import document_findings
@@ -10,10 +11,12 @@ from refer_engine.checks.structure import unattached_labels
 from refer_engine.citing.environment import BuildEnvironment
 from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.citing.resolver import Resolution, resolve
+from refer_engine.cli.encodings import stated_encodings
 from refer_engine.cli.running import complain, run, version, write
 from refer_engine.dialects.dialect import (
     Dialect,
     Invocation,
+    OwnOptions,
     UsageError,
     dialect_named,
     read_arguments,
@@ -24,7 +27,7 @@ from refer_engine.document.settings import DatabaseName
 from refer_engine.project.config import Config, dialect_name, find_config
 from refer_engine.rules.rule import ERROR
 from refer_engine.search.loader import DatabaseLoader
-from refer_engine.text.decoding import decode, sniff
+from refer_engine.text.decoding import StatedEncodings, decode, encoding_for_additions, is_wide, sniff
 from refer_engine.text.files import STANDARD_INPUT, Files, read_bytes
 from refer_engine.text.source import InputError, Source
 
@@ -47,6 +50,7 @@ Copy troff documents to standard output, replacing each citation with a label an
 
   --dialect gnu|heirloom|utroff|plan9     which refer to be (or $REFER_DIALECT)
   --strict                exit 1 on any error, such as a missing or ambiguous citation
+  --encoding NAME         the encoding of files that are not UTF-8, such as latin2
   --utf8                  write a database's letters as they are, not as \\[uXXXX]
   --punctuation-strings   write a final period as the strings <. and >.
   --no-config             do not read refer.toml
@@ -59,13 +63,12 @@ _CONTROLS = bytes([0, 11, *range(14, 32)])
 
 
 def command(arguments: list[str]) -> int:
-    loader = DatabaseLoader()
     try:
         own = split_own_options(arguments)
         if own.switches & {"--help", "--version"}:
             print(HELP if "--help" in own.switches else version("refer"))
             return 0
-        config = Config() if "--no-config" in own.switches else _config_for(own.rest, loader.files)
+        config = Config() if "--no-config" in own.switches else _config_for(own.rest, Files())
         dialect = dialect_named(dialect_name(own.dialect, config))
         configured = config.applied(dialect, Invocation())
         invocation = read_arguments(dialect, own, configured.setting(databases=()), os.path.exists)
@@ -76,9 +79,11 @@ def command(arguments: list[str]) -> int:
         print(version("refer"))
         return 0
     given = (name._replace(is_argument=True) for name in invocation.settings.databases)
-    invocation = invocation.setting(databases=(*given, *configured.settings.databases))
+    databases = (*given, *configured.settings.databases)
+    invocation = invocation.setting(databases=databases, keeps_unknown_bytes=True)
+    loader = DatabaseLoader(Files(_stated_encodings(own, invocation.files)))
     complaints = list(invocation.complaints)
-    resolution = _resolve(dialect, invocation, loader, complaints)
+    resolution = _resolve(dialect, invocation, loader, config, complaints)
     for complaint in complaints:
         complain("refer", complaint)
     has_errors = _report(resolution, dialect, config)
@@ -101,8 +106,14 @@ def _config_for(arguments: list[str], files: Files) -> Config:
     return config if config.folder else find_config(".", files)
 
 
+def _stated_encodings(own: OwnOptions, paths: Sequence[str]) -> StatedEncodings:
+    if "--no-config" in own.switches:
+        return StatedEncodings(own.encoding)
+    return stated_encodings(own.encoding, paths)
+
+
 def _resolve(
-    dialect: Dialect, invocation: Invocation, loader: DatabaseLoader, complaints: list[str]
+    dialect: Dialect, invocation: Invocation, loader: DatabaseLoader, config: Config, complaints: list[str]
 ) -> Resolution:
     default = os.environ.get("REFER")
     environment = BuildEnvironment(
@@ -120,17 +131,31 @@ def _resolve(
     documents = []
     for path in paths:
         try:
-            documents.append(_document(path, complaints))
+            document = _document(path, loader.files.stated, complaints)
         except InputError as error:
             if dialect.stops:
                 raise
             complaints.append(str(error))
+            continue
+        if document.text.isascii():
+            # Its own bytes do not settle the encoding in which the references are written.
+            document.encoding = (
+                "utf-8" if invocation.settings.utf8 else _output_encoding(document, loader, config)
+            )
+        documents.append(document)
     return resolve(parsed.read(documents), dialect.labeller())
 
 
-def _document(path: str, complaints: list[str]) -> Source:
+def _output_encoding(document: Source, loader: DatabaseLoader, config: Config) -> str:
+    """Of the project, only refer.toml is asked: that is read already."""
+    stated = StatedEncodings(loader.files.stated.option, lambda path: config.named_encoding)
+    return encoding_for_additions(document, stated)
+
+
+def _document(path: str, stated: StatedEncodings, complaints: list[str]) -> Source:
     data = read_bytes(path, streams=True)
-    if not sniff(data[:4096])[1].startswith(("utf-16", "utf-32")):
+    _mark, encoding = sniff(data[:4096])
+    if not is_wide(encoding) and not (b"\0" in data and is_wide(stated.option or "")):
         clean = data.translate(None, _CONTROLS)
         if len(clean) < len(data):
             line = data.count(b"\n", 0, min(at for code in _CONTROLS if (at := data.find(code)) >= 0)) + 1
@@ -138,7 +163,7 @@ def _document(path: str, complaints: list[str]) -> Source:
                 f"{path}:{line}: removed control characters, which troff refuses; is it binary?"
             )
         data = clean.replace(b"\r", b"") if b"\n" in clean else clean
-    return decode(path, data)
+    return decode(path, data, stated)
 
 
 def _report(resolution: Resolution, dialect: Dialect, config: Config) -> bool:

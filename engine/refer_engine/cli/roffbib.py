@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from refer_engine.classic.typesetting import TERMINALS, find_groff, troff_input, typeset
 from refer_engine.cli.running import run, write
-from refer_engine.cli.tool_options import DIALECT_HELP, CommandLine, Tool, as_typed, layout_of
+from refer_engine.cli.tool_options import DIALECT_HELP, ENCODING_LINE, CommandLine, Tool, as_typed, layout_of
 from refer_engine.text.files import STANDARD_INPUT
 
 _HELP = """\
@@ -23,8 +23,8 @@ Typeset the records of the files, or of standard input, as a bibliography. Needs
   -Tdevice     groff's device: -Tpdf for PDF
   -x           leave out the annotations (%X)
 """
-_TOOL = Tool("roffbib", "", _HELP + DIALECT_HELP)
-_VALUED = ("-H", "-m", "-T", "-n", "-o", "-r", "--dialect")
+_TOOL = Tool("roffbib", "", _HELP + DIALECT_HELP + ENCODING_LINE)
+_VALUED = ("-H", "-m", "-T", "-n", "-o", "-r", "--dialect", "--encoding")
 # -e, -q and -s are for nroff's old terminals. To groff, -e, -h and -s mean other things.
 _PLAIN = ("-x", "-Q", "-e", "-h", "-q")
 
@@ -38,7 +38,7 @@ def command(arguments: list[str]) -> int:
     groff, heading = find_groff(), line.value("-H")
     paths, layout = line.operands or [STANDARD_INPUT], layout_of(line.dialect())
     heading = "BIBLIOGRAPHY" if heading is None else as_typed(heading)
-    text = troff_input(paths, layout, heading, not line.has("-x"), _TOOL.warn)
+    text = troff_input(paths, layout, heading, not line.has("-x"), line.reader())
     flags = [flag + value for flag, value in line.flags if flag in ("-n", "-o", "-r")]
     if line.has("-h") and device in TERMINALS:
         flags.append("-P-h")

@@ -5,6 +5,8 @@ import sys
 from getopt import GetoptError, gnu_getopt
 from typing import NamedTuple, NoReturn
 
+from refer_engine.classic.items import FileReader
+from refer_engine.cli.encodings import ENCODING_HELP, option_codec, stated_encodings
 from refer_engine.cli.running import complain, version
 from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT, Layout
 from refer_engine.text.decoding import mend
@@ -13,6 +15,7 @@ from refer_engine.text.files import read_source
 DIALECT_HELP = (
     "  --dialect D  gnu, heirloom, utroff or plan9; otherwise REFER_DIALECT or refer.toml decides\n"
 )
+ENCODING_LINE = f"  --encoding E {ENCODING_HELP}\n"
 
 
 class Tool(NamedTuple):
@@ -48,7 +51,9 @@ class Tool(NamedTuple):
 
     def parse(self, arguments: list[str]) -> "CommandLine":
         try:
-            flags, operands = gnu_getopt(arguments, self.letters, ["help", "version", "dialect="])
+            flags, operands = gnu_getopt(
+                arguments, self.letters, ["help", "version", "dialect=", "encoding="]
+            )
         except GetoptError as error:
             self.refuse(error.msg)
         for flag, _ in flags:
@@ -77,6 +82,9 @@ class CommandLine(NamedTuple):
         if not (text.isascii() and text.isdigit() and len(text) < 20 and least <= int(text) <= most):
             self.tool.refuse(f"{flag} needs a number from {least} to {most}, not {text!r}")
         return int(text)
+
+    def reader(self) -> FileReader:
+        return FileReader(stated_encodings(option_codec(self.value("--encoding"))), self.tool.warn)
 
     def dialect(self) -> str:
         from refer_engine.project.config import dialect_name

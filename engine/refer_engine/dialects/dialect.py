@@ -67,13 +67,16 @@ class OwnOptions(NamedTuple):
     dialect: str | None
     switches: frozenset[str]
     rest: list[str]
+    encoding: str | None = None  # the name of Python's codec
 
 
 _SWITCHES = ("--help", "--version", "--strict", "--no-config", "--utf8", "--punctuation-strings")
 
 
 def split_own_options(arguments: list[str]) -> OwnOptions:
-    dialect, switches, rest = None, set(), []
+    """Raises UsageError."""
+    dialect = encoding = None
+    switches, rest = set(), []
     remaining = iter(arguments)
     for argument in remaining:
         if argument in _SWITCHES:
@@ -82,11 +85,21 @@ def split_own_options(arguments: list[str]) -> OwnOptions:
             dialect = argument.partition("=")[2] or next(remaining, "")
             if dialect not in NAMES:
                 raise UsageError(f"--dialect takes one of {', '.join(NAMES)}, not '{dialect}'")
+        elif argument.partition("=")[0] == "--encoding":
+            encoding = _codec(argument.partition("=")[2] or next(remaining, ""))
         elif argument == "--":
             rest += [argument, *remaining]
         else:
             rest.append(argument)
-    return OwnOptions(dialect, frozenset(switches), rest)
+    return OwnOptions(dialect, frozenset(switches), rest, encoding)
+
+
+def _codec(name: str) -> str:
+    from refer_engine.text.encoding_names import codec_named
+
+    if codec := codec_named(name):
+        return codec
+    raise UsageError(f"--encoding takes the name of an encoding, such as latin2, not '{name}'")
 
 
 def read_arguments(

@@ -71,6 +71,8 @@ class Settings(NamedTuple):
     # Ours.
     utf8: bool = False
     punctuation_strings: bool = False
+    # Copy text of an unknown encoding byte for byte, for a later preconv. A preview needs letters instead.
+    keeps_unknown_bytes: bool = False
 
     # The AT&T dialects'.
     att_label: AttLabel = AttLabel()

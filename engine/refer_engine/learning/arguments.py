@@ -27,6 +27,8 @@ def refer_arguments(words: list[str], program: str, environment: Mapping[str, st
             own = split_own_options(words)
             dialect = own.dialect or environment.get("REFER_DIALECT") or None
             words, switches = own.rest, sorted(own.switches)
+            if own.encoding:
+                switches.append(f"--encoding={own.encoding}")
             if own.switches & {"--help", "--version"} or dialect not in (None, *NAMES):
                 return None
     except UsageError:

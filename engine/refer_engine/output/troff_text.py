@@ -2,9 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Container, Sequence
+from contextlib import suppress
 
 from refer_engine.citing.resolver import Cited
-from refer_engine.text.decoding import LEGACY, encode
+from refer_engine.text.decoding import LEGACY, encode, encode_sealed, is_sealed
 from refer_engine.text.source import Source
 from refer_engine.troff.tokens import ends_with
 
@@ -47,12 +48,24 @@ def ranges(labelled: Sequence[tuple[int, str]], dash: str) -> list[str]:
 
 def to_bytes(text: str, encoding: str) -> bytes:
     """An 8-bit document keeps its bytes. troff cannot read UTF-16, so that becomes UTF-8."""
+    if encoding.startswith("utf"):
+        encoding = "utf-8"
     try:
-        return encode(text, LEGACY if encoding == LEGACY else "utf-8")
+        return encode(text, encoding)
     except UnicodeEncodeError:
-        from refer_engine.troff.escapes import to_ascii
+        if is_sealed(text):
+            return encode_sealed(text, lambda rest: to_bytes(rest, encoding))
+        return b"".join(_byte_or_escape(character, encoding) for character in text)
 
-        return b"".join(encode(c, LEGACY) if "\xa0" <= c <= "\xff" else to_ascii(c).encode() for c in text)
+
+def _byte_or_escape(character: str, encoding: str) -> bytes:
+    from refer_engine.troff.escapes import to_ascii
+
+    # Without preconv, troff reads Latin-1, and refuses what Windows-1252 adds to that.
+    if encoding != LEGACY or "\xa0" <= character <= "\xff":
+        with suppress(UnicodeEncodeError):
+            return encode(character, encoding)
+    return to_ascii(character).encode()
 
 
 class Copier(ABC):

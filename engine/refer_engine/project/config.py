@@ -23,7 +23,7 @@ from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source, Span
 
 FILE_NAME = "refer.toml"
-KEYS = ("databases", "options", "dialect", "documents", "portable", "ignore")
+KEYS = ("databases", "options", "dialect", "documents", "portable", "ignore", "encoding")
 
 
 class Config(NamedTuple):
@@ -38,12 +38,17 @@ class Config(NamedTuple):
     documents: tuple[str, ...] = ()
     portable: bool | None = None
     ignore: tuple[str, ...] = ()
+    encoding: str | None = None  # the name of Python's codec
     problems: tuple[tuple[str, str], ...] = ()  # the key and the message
     findings: tuple[Finding, ...] = ()
 
     @property
     def named_dialect(self) -> str | None:
         return self.dialect or split_own_options(list(self.options)).dialect
+
+    @property
+    def named_encoding(self) -> str | None:
+        return self.encoding or split_own_options(list(self.options)).encoding
 
     def path(self, name: str) -> str:
         return os.path.join(self.folder, os.path.expanduser(name))
@@ -88,6 +93,8 @@ def _value(key: str, value: object, values: Mapping[str, object]) -> object:
         if not isinstance(value, bool):
             raise ValueError("portable must be true or false")
         return value
+    if key == "encoding":
+        return _codec(value)
     if key == "dialect":
         if value not in NAMES:
             raise ValueError(f"dialect must be one of {', '.join(NAMES)}")
@@ -103,6 +110,14 @@ def _value(key: str, value: object, values: Mapping[str, object]) -> object:
     if key == "ignore" and (unknown := [code for code in value if code not in RULES]):
         raise ValueError(f"ignore: '{unknown[0]}' is no diagnostic code")
     return _options(list(value), values.get("dialect")) if key == "options" else tuple(value)
+
+
+def _codec(name: object) -> str:
+    from refer_engine.text.encoding_names import codec_named
+
+    if isinstance(name, str) and (codec := codec_named(name)):
+        return codec
+    raise ValueError('encoding must be the name of one, such as "latin2" or "koi8-r"')
 
 
 def _options(words: list[str], dialect: object) -> tuple[str, ...]:

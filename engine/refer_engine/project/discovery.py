@@ -28,6 +28,7 @@ class Build(NamedTuple):
     `lacks_soelim` is the place of the script's line, if that does not run soelim before refer.
     `is_known` says that we have seen all of refer's options. `has_preconv` says whether preconv
     runs before refer, or is None if we cannot tell. `labels` is set if the refer is neatrefer.
+    `encoding_option` is the codec that the build names to our refer with --encoding.
     """
 
     dialect: Dialect
@@ -48,6 +49,7 @@ class Build(NamedTuple):
     preprocessing: Preprocessing
     uncertainty: Uncertainty
     labels: LabelSyntax | None
+    encoding_option: str | None
 
 
 def discover(path: str, project: ProjectFiles, editor: Config) -> Build:
@@ -106,6 +108,7 @@ def discover(path: str, project: ProjectFiles, editor: Config) -> Build:
         preprocessing=preprocessing,
         uncertainty=uncertainty,
         labels=labels,
+        encoding_option=run.options.encoding if run else None,
     )
 
 

@@ -127,7 +127,7 @@ def _applied(candidate: _Candidate, files: Files, dialect: str) -> ReferRun | No
         databases=tuple(filter(None, databases)),
         default_database=_database(default, OriginKind.REFER_VARIABLE, command, doubts) if default else None,
         inherits_default=default is None,
-        preprocessing=_preprocessing(text.own),
+        preprocessing=_preprocessing(text.own, _encoding_after(candidate)),
         labels=options.labels,
         commands=text.commands,
         generated={path: generated_from(content, command.span) for path, content in command.made.items()},
@@ -199,13 +199,20 @@ class _Input:
             self.doubts.append(doubt_about(passage.filter, Reach.TEXT))
 
 
-def _preprocessing(passages: Sequence[Passage]) -> Preprocessing:
+def _encoding_after(candidate: _Candidate) -> str | None:
+    """The one encoding in which the build reads what this run of refer writes."""
+    noted = candidate.file.whole.later_encodings
+    named = {name for span, name in noted if span == candidate.command.span}
+    return named.pop() if len(named) == 1 else None
+
+
+def _preprocessing(passages: Sequence[Passage], later_encoding: str | None) -> Preprocessing:
     if not passages:
-        return Preprocessing()
+        return Preprocessing(encoding=later_encoding)
     return Preprocessing(
         soelim=Answer.agreed(each.soelim for each in passages),
         preconv=Answer.agreed(each.preconv for each in passages),
         preconv_on_includes=Answer.agreed(each.preconv_on_includes for each in passages),
-        encoding=passages[0].encoding,
+        encoding=passages[0].encoding or later_encoding,
         include_folders=passages[0].soelim_folders,
     )

@@ -9,20 +9,34 @@ from refer_engine.document.labelled import LabelSyntax, macro_labels
 from refer_engine.project.book import Book
 from refer_engine.project.config import Config
 from refer_engine.project.discovery import Build, as_read, discover
+from refer_engine.project.encodings import ProjectEncodings
 from refer_engine.project.guessing import guessed_databases
 from refer_engine.project.nearby_builds import NearbyBuilds
 from refer_engine.project.project_files import ProjectFiles
 from refer_engine.project.scanning import FileKind, Scanner
 from refer_engine.search.loader import DatabaseLoader
-from refer_engine.text.files import Files
+from refer_engine.text.decoding import StatedEncodings
+from refer_engine.text.files import Files, Stamp, read_source
 from refer_engine.text.source import InputError, Source
 
 
 class Workspace:
-    """Paths are absolute. `roots` are the editor's workspace folders, and `editor` its settings."""
+    """Paths are absolute. `roots` are the editor's workspace folders, and `editor` its settings.
 
-    def __init__(self, roots: Sequence[str] = (), editor: Config | None = None) -> None:
-        self.files = Files()
+    `encoding` is the codec that --encoding names. `files` replaces the usual reader of files.
+    """
+
+    def __init__(
+        self,
+        roots: Sequence[str] = (),
+        editor: Config | None = None,
+        *,
+        encoding: str | None = None,
+        files: Files | None = None,
+    ) -> None:
+        self.files = files or Files(StatedEncodings(encoding, lambda path: self._encodings.of(path)))
+        self._encodings = ProjectEncodings(roots)
+        self._saved: dict[str, tuple[Stamp, Source | None]] = {}
         self.loader = DatabaseLoader(self.files)
         self.scanner = Scanner(self.files)
         self.buffers: dict[str, Source] = {}
@@ -33,7 +47,18 @@ class Workspace:
     def configure(self, roots: Sequence[str], editor: Config) -> None:
         self.roots, self.editor = tuple(roots), editor
         self._build_files = NearbyBuilds(self.files, self.scanner)
+        self._forget_encodings()
         self._forget_builds(())
+
+    def _forget_encodings(self) -> bool:
+        """Have the files read again of which the project now says something else. True if there are any."""
+        earlier = self._encodings.answers
+        self._encodings = ProjectEncodings(self.roots, self.editor.named_encoding)
+        changed = [path for path, codec in earlier.items() if self._encodings.of(path) != codec]
+        for path in changed:
+            self.files.forget(path)
+            self._saved.pop(path, None)
+        return bool(changed)
 
     def _forget_builds(self, changed: Collection[str]) -> None:
         """Makefiles and scripts are read again only if what changed bears on them."""
@@ -65,14 +90,34 @@ class Workspace:
 
     def close(self, path: str) -> None:
         self.buffers.pop(path, None)
+        self._saved.pop(path, None)
         self.files.close_buffer(path)
         self._forget_builds([path] if os.path.exists(path) else [path, os.path.dirname(path)])
 
     def refresh(self, *, thorough: bool = True) -> None:
         """Take in what has changed on disk, and count it in `disk_changes`."""
-        if changed := self.files.refresh(thorough=thorough):
+        has_new_encodings = (
+            bool(self._encodings.files.refresh(thorough=thorough)) and self._forget_encodings()
+        )
+        changed = self.files.refresh(thorough=thorough)
+        if changed or has_new_encodings:
             self.disk_changes += 1
             self._forget_builds(changed)
+
+    def saved_in_legacy_encoding(self, path: str) -> Source | None:
+        """The text on disk of a file that is open in the editor, unless that is sound Unicode."""
+        now = self.files.watch(path)
+        if path in self._saved:
+            then, saved = self._saved[path]
+            if then == now:
+                return saved
+        try:
+            saved = read_source(path, self.files.stated)
+        except InputError:
+            return None
+        is_sound = saved.doubt is None and (saved.encoding.startswith("utf") or saved.text.isascii())
+        self._saved[path] = now, None if is_sound else saved
+        return None if is_sound else saved
 
     def build(self, path: str) -> Build:
         if path not in self._builds:

@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable
 
 from refer_engine.text import limits
-from refer_engine.text.decoding import decode
+from refer_engine.text.decoding import UNSTATED, StatedEncodings, decode
 from refer_engine.text.source import InputError, Source
 
 STANDARD_INPUT = "-"
@@ -50,8 +50,8 @@ def _within_limit(path: str, descriptor: int, expected: int) -> bytes:
     raise InputError(path, f"is larger than the limit of {limits.FILE_BYTES >> 20} MiB")
 
 
-def read_source(path: str, *, streams: bool = False) -> Source:
-    return decode(path, read_bytes(path, streams=streams))
+def read_source(path: str, stated: StatedEncodings = UNSTATED, *, streams: bool = False) -> Source:
+    return decode(path, read_bytes(path, streams=streams), stated)
 
 
 def stamp(path: str) -> Stamp:
@@ -70,7 +70,8 @@ class Files:
     be kept by identity. Every path asked about is watched: see `refresh`.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, stated: StatedEncodings = UNSTATED) -> None:
+        self.stated = stated
         self._buffers: dict[str, Source] = {}
         self._read: dict[str, Source | InputError] = {}
         self._stamps: dict[str, Stamp] = {}
@@ -122,13 +123,17 @@ class Files:
         if real not in self._read:
             self.watch(real)
             try:
-                self._read[real] = read_source(path, streams=streams)
+                self._read[real] = read_source(path, self.stated, streams=streams)
             except InputError as error:
                 self._read[real] = error.with_traceback(None)
         found = self._read[real]
         if isinstance(found, InputError):
             raise InputError(found.path, found.cause, found.line)
         return found
+
+    def forget(self, path: str) -> None:
+        """Have a file read again, though it has not changed."""
+        self._read.pop(self.real(path), None)
 
     def refresh(self, *, thorough: bool = True) -> set[str]:
         """Forget what has changed on disk, and return those paths. A quick look is at the files read."""
@@ -146,7 +151,7 @@ class Files:
         old = self._read.pop(path, None)
         if isinstance(old, Source) and path not in self._buffers:
             try:
-                new = read_source(old.path)
+                new = read_source(old.path, self.stated)
             except InputError:
                 return
             same = (new.text, new.encoding, new.newline) == (old.text, old.encoding, old.newline)

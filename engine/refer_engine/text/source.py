@@ -20,10 +20,11 @@ class Source:
     """The text of one file at one moment, with every line end as a line feed. Compared by identity.
 
     `encoding` and `newline` are as the file was saved. `doubt` is an offset and a message when the
-    encoding is uncertain. Bytes that the encoding cannot explain are kept as surrogates.
+    encoding is uncertain, and `is_encoding_unknown` says that `encoding` is only a stand-in. Bytes that
+    the encoding cannot explain are kept as surrogates.
     """
 
-    __slots__ = ("_lines_before", "doubt", "encoding", "newline", "path", "text")
+    __slots__ = ("_lines_before", "doubt", "encoding", "is_encoding_unknown", "newline", "path", "text")
 
     def __init__(
         self, path: str, text: str, encoding: str = "utf-8", doubt: tuple[int, str] | None = None
@@ -36,6 +37,7 @@ class Source:
                 self.newline = "\r"
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         self.path, self.text, self.encoding, self.doubt = path, text, encoding, doubt
+        self.is_encoding_unknown = False
         self._lines_before: list[int] | None = None
 
     def __repr__(self) -> str:

@@ -60,7 +60,7 @@ def save_edits(source: Source, *rounds: Iterable[Edit]) -> None:
 
 def edited_bytes(source: Source, data: bytes, *rounds: Iterable[Edit]) -> bytes:
     """A file's content after edits, with its encoding, its mark and every line's own end kept."""
-    mark, encoding, saved = decode_as_saved(source.path, data)
+    mark, encoding, saved = decode_as_saved(source.path, data, source.encoding)
     as_saved = Source(source.path, saved)
     if as_saved.text != source.text:
         raise InputError(source.path, "changed while it was being edited; nothing was written")

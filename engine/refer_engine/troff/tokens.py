@@ -4,6 +4,8 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from refer_engine.text.decoding import encode_sealed, is_sealed, mend, sealed
+
 UPPER, LOWER, ACCENT, HYPHEN, RANGE, PUNCTUATION, OTHER = range(7)
 
 _TOKEN = re.compile(r"\\[*f]?(?:\(.{0,2}|\[[^]]*\]?|.)|.", re.S)
@@ -40,7 +42,9 @@ def tokens(text: str) -> list[Token]:
 @lru_cache(maxsize=8192)
 def token(text: str) -> Token:
     if len(text) == 1:
-        return _ascii(text) if text.isascii() else _unicode(text, text)
+        if text.isascii():
+            return _ascii(text)
+        return _sealed_byte(text) if is_sealed(text) else _unicode(text, text)
     if known := _escapes().get(text):
         return known
     if text[1] in "([":
@@ -66,9 +70,17 @@ def _ascii(character: str) -> Token:
     return Token(character, HYPHEN if character == "-" else OTHER)
 
 
+def _sealed_byte(text: str) -> Token:
+    """GNU refer pairs the cases of bytes as Latin-1 does, which is right in most Latin code pages."""
+    letter = encode_sealed(text, str.encode).decode("latin-1")
+    if not "À" <= letter <= "þ" or letter in "×ß÷":
+        return Token(text)
+    as_latin1 = _unicode(letter, letter)
+    return as_latin1._replace(text=text, other_case=sealed(as_latin1.other_case))
+
+
 def _unicode(text: str, character: str) -> Token:
     """The token for a character, keeping to the way it is written when its case changes."""
-    from refer_engine.text.decoding import mend
     from refer_engine.troff.escapes import to_ascii
     from refer_engine.troff.folding import base_letters, is_accent
 
