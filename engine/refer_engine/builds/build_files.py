@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from refer_engine.builds.disk import Allowance, Disk, PastLimitError
@@ -64,13 +65,13 @@ class BuildFile(ABC):
         return self.whole.generated.get(path)
 
     @contextmanager
-    def _within(self, steps: int) -> Iterator[None]:
+    def _within(self, steps: int, *, is_for_runs: bool = True) -> Iterator[None]:
         """Work that stops at a limit. What it had found is kept, and a gap says that there may be more."""
         self._disk.allowance = Allowance(steps)
         try:
             yield
         except (PastLimitError, RecursionError):
-            if not self.whole.gaps and MAY_RUN_REFER.search(self.source.text):
+            if is_for_runs and not self.whole.gaps and MAY_RUN_REFER.search(self.source.text):
                 self.whole.gaps.append(
                     Unknown(Span(self.source, 0, 0), "a build so large or so deeply nested")
                 )
@@ -151,15 +152,13 @@ class MakeBuild(BuildFile):
         self._file, self._targets = self._read(dict(call.assignments), _STEPS_FOR_A_FILE)
         self._defaults: dict[str, str] = {}
         with self._within(_STEPS_FOR_A_FILE):
-            for target in self._targets.sample():
+            for target in self._targets.sample(typesetting=True):
                 trace = self._targets.trace(target)
                 self.whole.calls += self._with_gaps(trace.calls)
-                self.whole.generated = trace.generated | self.whole.generated
                 self.whole.makes += trace.makes
                 self.whole.scripts += trace.scripts
                 self.whole.include_folders += trace.include_folders
                 self.whole.gaps += trace.gaps
-                disk.allowance.spend(len(self.whole.generated) // 64)
             self._defaults = self._file.defaults() if self.whole.calls else {}
         self.whole.gaps += self._file.gaps
         self._index()
@@ -172,7 +171,7 @@ class MakeBuild(BuildFile):
         else:
             file = MakeRuleFile(self.source, self.folder, self._disk, dict(self._call.environment), given)
         targets = Targets(file, self._disk)
-        with self._within(steps):
+        with self._within(3 * steps):  # Its steps are the quickest.
             targets.survey()
         return file, targets
 
@@ -187,6 +186,8 @@ class MakeBuild(BuildFile):
             for target in self._targets.downstream(document):
                 fit = Fit.NAMED if target in self._targets.order else Fit.BY_PATTERN
                 found += self._taking(self._with_gaps(self._targets.trace(target).calls), document, fit)
+                if found and fit is Fit.NAMED:
+                    break
         return found or self._perhaps_taking(document) or self._if_named_to_make(document)
 
     def _if_named_to_make(self, document: str) -> list[FittingCall]:
@@ -201,16 +202,27 @@ class MakeBuild(BuildFile):
                     )
                     calls: list[ReferCommand] = []
                     with self._within(_STEPS_FOR_A_QUESTION):
-                        for target in targets.sample():
+                        for target in targets.sample(typesetting=True):
                             calls += targets.trace(target).calls
                     return self._taking(self._with_gaps(calls), document, Fit.IF_GIVEN)
         return []
 
     def generation(self, path: str) -> Generation | None:
-        return self.rule_for(path) or super().generation(path)
+        return self.rule_for(path) or self._made_on_the_side.get(path)
+
+    @cached_property
+    def _made_on_the_side(self) -> dict[str, Generation]:
+        """What recipes write besides their targets."""
+        found: dict[str, Generation] = {}
+        with self._within(_STEPS_FOR_A_FILE, is_for_runs=False):
+            for typesetting in (True, False):
+                for target in self._targets.sample(typesetting=typesetting):
+                    for path, generation in self._targets.trace(target).generated.items():
+                        found.setdefault(path, generation)
+        return found
 
     def rule_for(self, path: str) -> Generation | None:
         """How a file is made, if it is the target of a rule."""
-        with self._within(_STEPS_FOR_A_QUESTION):
+        with self._within(_STEPS_FOR_A_QUESTION, is_for_runs=False):
             return self._targets.generation(path)
         return None

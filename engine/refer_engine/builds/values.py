@@ -61,6 +61,14 @@ class Text:
     __slots__ = ("pieces",)
 
     def __init__(self, *parts: "str | Unknown | Text") -> None:
+        self.pieces: tuple[str | Unknown, ...]
+        if len(parts) == 1:
+            only = parts[0]
+            if isinstance(only, Text):
+                self.pieces = only.pieces
+            else:
+                self.pieces = (only,) if only else ()
+            return
         pieces: list[str | Unknown] = []
         strings: list[str] = []
         for part in parts:
@@ -71,7 +79,7 @@ class Text:
                     pieces += "".join(strings), piece
                     strings = []
         pieces.append("".join(strings))
-        self.pieces: tuple[str | Unknown, ...] = tuple(piece for piece in pieces if piece)
+        self.pieces = tuple(filter(None, pieces))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Text) and self.pieces == other.pieces
@@ -91,7 +99,9 @@ class Text:
     @property
     def known(self) -> str | None:
         """The string, if all of it is known."""
-        return self.start if len(self.pieces) < 2 and not self.unknowns else None
+        if not self.pieces:
+            return ""
+        return self.pieces[0] if len(self.pieces) == 1 and isinstance(self.pieces[0], str) else None
 
     @property
     def unknowns(self) -> list[Unknown]:
@@ -134,10 +144,14 @@ class Text:
 
     def readings(self) -> list["Text"]:
         """Each thing that it may be. If there are too many, it is its own one reading."""
+        if self.known is not None:
+            return [self]
         return list(dict.fromkeys(self.chosen(choice) for choice in choices(self.unknowns)))
 
     def words(self) -> list["Text"]:
         """Divided at white space. A word with an unknown in it may turn out to be several, or none."""
+        if self.known is not None:
+            return [Text(word) for word in self.start.split()]
         words: list[list[str | Unknown]] = [[]]
         stands_apart = self._unknowns_apart()
         for at, piece in enumerate(self.pieces):

@@ -12,13 +12,21 @@ from refer_engine.builds.flow import Stream, Trace
 from refer_engine.builds.make.expansion import MakeExpander
 from refer_engine.builds.make.functions import stem_of, without_repeats
 from refer_engine.builds.make.reader import MakefileReader, TargetAssignment, first_variables
-from refer_engine.builds.make.rules import RecipeStep, RuleSet
+from refer_engine.builds.make.rules import MakeRule, RecipeStep, RuleSet
 from refer_engine.builds.make.variables import MakeVariable, assigned, either_variable, escaped, look_up
 from refer_engine.builds.shell.interpreter import Shell
 from refer_engine.builds.values import Answer, Text, Unknown, choices, one_of, spaced
 from refer_engine.text.source import Source, Span
 
 _MOST_EXPORTS = 60
+# refer and groff by any name, a script, and make with a folder, a file or a variable of its own.
+_TYPESETTING = re.compile(
+    r"(?i:refer|roff|pdfmom|soelim)(?![a-z])|\.sh\b|(?:^|[;&|(=])[\s@+-]*(?:\w*sh |\.|[\w.]+/|\$\(shell\b)"
+    r"|(?:MAKE[)}]|make|\bmk)(?:[^;&|\n]{0,200}(?:=| -[Cf])|\s*$)",
+    re.M,
+)
+_REFERENCE = re.compile(r"\$[({](?:call\s+)?([\w.-]+)|\$(\w)")
+_COMPUTED_NAME = re.compile(r"\$[({](?:call\s+)?[\w.-]*\$")
 _ALWAYS_EXPORTED = ("REFER", "REFER_DIALECT", "GROFF_ENCODING")
 
 
@@ -44,6 +52,10 @@ class RuleFile(ABC):
 
     @abstractmethod
     def follow(self, job: Job, trace: Trace) -> None: ...
+
+    def may_typeset(self, rule: MakeRule) -> bool:
+        """Whether a recipe could run refer or call what does, from a quick look at its words."""
+        return True
 
     def defaults(self) -> dict[str, str]:
         """The variables that are there to be set on the command line, with their values."""
@@ -83,6 +95,27 @@ class MakeRuleFile(RuleFile):
         expander = self._expander()
         return {name: str(expander.value_of(name, self._span)).strip() for name in self._reader.defaults}
 
+    def may_typeset(self, rule: MakeRule) -> bool:
+        texts = [step.text for step in rule.steps]
+        seen: set[str] = set()
+        while texts:
+            text = texts.pop()
+            self._disk.allowance.spend(2, len(text))
+            if _TYPESETTING.search(text) or _COMPUTED_NAME.search(text):
+                return True
+            for name in set(map("".join, _REFERENCE.findall(text))) - seen:
+                seen.add(name)
+                texts += self._written_values(name)
+        return False
+
+    def _written_values(self, name: str) -> list[str]:
+        assignments = self._reader.target_assignments
+        self._disk.allowance.spend(2 + len(assignments) // 8)
+        values = [each.assignment.value for each in assignments if each.assignment.name == name]
+        values.append(look_up(self._reader.expander.variables, name).value)
+        possible = [each for value in values for unknown in value.unknowns for each in unknown.possible]
+        return [str(value) for value in (*values, *possible)]
+
     def follow(self, job: Job, trace: Trace) -> None:
         expander = self._expander()
         for target in job.lineage:
@@ -102,11 +135,8 @@ class MakeRuleFile(RuleFile):
         for step in job.steps:
             text = expander.expand(step.text, step.span)
             environment = self._environment(expander, str(text), step.span)
-            # The shell can choose between words, but not between pieces of its own syntax.
-            syntactic = [
-                each for each in text.unknowns if re.search(r"[^\w\s./,+-]", "".join(map(str, each.possible)))
-            ]
-            for choice in choices(syntactic):
+            text = _open_after_refer(text)
+            for choice in choices(filter(_may_be_syntax, text.unknowns)):
                 for command in _commands(text.chosen(choice)):
                     if shell is None or not self._reader.is_one_shell:
                         shell = Shell(self.rules.folder, environment, trace, self._disk)
@@ -149,6 +179,26 @@ class MakeRuleFile(RuleFile):
                 value = one_of(variable.cause, [value, Text(os.environ.get(name, ""))])
             environment[name] = value
         return environment
+
+
+def _may_be_syntax(unknown: Unknown) -> bool:
+    """The shell can choose between words, but not between pieces of its own syntax."""
+    return any(re.search(r"[^\w\s./,+-]", str(each)) for each in unknown.possible)
+
+
+def _open_after_refer(text: Text) -> Text:
+    """Choices in a pipeline's stages after the last run of refer are not worth following."""
+    later: list[Unknown] = []
+    for piece in reversed(text.pieces):
+        if isinstance(piece, Unknown):
+            if any(_TYPESETTING.search(str(each)) for each in piece.possible):
+                break
+            later.append(piece)
+        elif found := list(_TYPESETTING.finditer(piece)):
+            if "|" in piece[found[-1].end() :]:
+                return text.chosen({each: Text(each.opened()) for each in later})
+            break
+    return text
 
 
 def _first_word(words: list[Text]) -> Text:

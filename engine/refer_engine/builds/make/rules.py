@@ -67,6 +67,8 @@ class RuleSet:
         self.search_paths: list[tuple[str, str]] = []
         self.default_goal: str | None = None
         self.phony: set[str] = set()
+        self._needs: dict[str, list[str]] = {}
+        self._names: dict[Text, list[str]] = {}
         self._recipes: dict[str, list[AppliedRule]] = {}
 
     def add(self, target: str, rule: MakeRule) -> None:
@@ -131,12 +133,20 @@ class RuleSet:
 
     def needs(self, target: str) -> list[str]:
         """All that may be made before a target."""
-        lists = [each.prerequisites for each in self.recipes(target)]
-        for rule, prerequisites in self.other_prerequisites(target, None):
-            lists += prerequisites, rule.order_only
-        names = dict.fromkeys(plain_name(name) for each in lists for name in names_in(each))
-        self._disk.allowance.spend(len(names))
-        return list(names)
+        if target not in self._needs:
+            lists = [each.prerequisites for each in self.recipes(target)]
+            for rule, prerequisites in self.other_prerequisites(target, None):
+                lists += prerequisites, rule.order_only
+            names = (name for each in dict.fromkeys(lists) for name in self._names_in(each))
+            self._needs[target] = list(dict.fromkeys(names))
+            self._disk.allowance.spend(len(self._needs[target]) // 2)
+        return self._needs[target]
+
+    def _names_in(self, listed: Text) -> list[str]:
+        if listed not in self._names:
+            self._disk.allowance.spend(20 * len(listed.unknowns), 16 * listed.size)
+            self._names[listed] = list(map(plain_name, names_in(listed)))
+        return self._names[listed]
 
     def _matching_patterns(self, target: str) -> list[AppliedRule]:
         """The shortest stem comes first. A rule replaces an earlier one with the same patterns."""

@@ -2,7 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from refer_engine.builds.disk import Disk, PastLimitError
 from refer_engine.builds.flow import Generation, Stream, Trace, concatenated
@@ -28,6 +28,7 @@ class Targets:
         self._needed_by: dict[str, list[str]] = {}
         self._traces: dict[str, Trace] = {}
         self._following: list[str] = []
+        self._may_typeset = cache(file.may_typeset)
 
     def survey(self) -> None:
         """Find what needs what. Raises PastLimitError, and keeps what it had found."""
@@ -45,17 +46,18 @@ class Targets:
                     self._needed_by.setdefault(rules.path(rules.located(name)), []).append(target)
                     pending.append((name, target))
 
-    def sample(self) -> Iterator[str]:
-        """The targets with recipes; but of a rule that has very many, only the first."""
+    def sample(self, *, typesetting: bool) -> Iterator[str]:
+        """The targets whose recipes may typeset, or else the others. Of a rule's many, only the first."""
         taken: Counter[MakeRule] = Counter()
         for target in self.order:
             rules = [each.rule for each in self._rules.recipes(target)]
             taken.update(rules)
-            if any(taken[rule] <= _SAMPLE_PER_RULE for rule in rules):
+            is_wanted = any(taken[rule] <= _SAMPLE_PER_RULE for rule in rules)
+            if is_wanted and any(map(self._may_typeset, rules)) == typesetting:
                 yield target
 
     def downstream(self, path: str) -> Iterator[str]:
-        """The targets that are made from a file, or could be, up to those that give it to refer."""
+        """The first targets that run refer, of those that are made from a file or could be."""
         seen: set[str] = set()
         pending = deque([path])
         while pending and len(seen) < _MOST_DOWNSTREAM:
@@ -65,8 +67,10 @@ class Targets:
             for target in (*self._needed_by.get(path, []), *by_pattern):
                 if target not in seen and len(seen) < _MOST_DOWNSTREAM:
                     seen.add(target)
-                    yield target
-                    if not self.trace(target).calls:
+                    rules = (each.rule for each in self._rules.recipes(target))
+                    if any(map(self._may_typeset, rules)) and self.trace(target).calls:
+                        yield target
+                    else:
                         pending.append(self._rules.path(target))
 
     def trace(self, target: str) -> Trace:
@@ -76,7 +80,10 @@ class Targets:
             trace = Trace(partial(self._made_before, target))
             self._following.append(target)
             try:
-                for applied in self._rules.recipes(target):
+                recipes = self._rules.recipes(target)
+                # A reading in which refer does not run says nothing about citations.
+                typesetting = [each for each in recipes if len(recipes) > 1 and self._may_typeset(each.rule)]
+                for applied in typesetting or recipes:
                     self._follow(target, applied, trace)
             finally:
                 self._following.pop()

@@ -72,11 +72,12 @@ class Shell(ControlFlow):
         groups = self.expander.segments(command.words)
         environment = self.state.environment
         environment |= {each.name: self.expander.text(each.value) for each in command.assignments}
-        self.disk.allowance.spend(5 + self.state.size // 10)
+        self.disk.allowance.spend(15 + self.state.size // 10)
         bearing = [self.state.folder, *(environment[name] for name in _ENVIRONMENT if name in environment)]
         unknowns = unknowns_in(groups) + [unknown for text in bearing for unknown in text.unknowns]
 
         def under(choice: dict[Unknown, Text]) -> Outcome:
+            self.disk.allowance.spend(15 + 3 * len(groups))
             folder = self.state.folder.chosen(choice)
             run = ProgramRun(
                 words=arguments_of(groups, choice, folder, self.disk),
