@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from refer_engine.document.settings import DatabaseName
@@ -60,5 +61,9 @@ class BuildEnvironment(NamedTuple):
 
 def writes_file(document: Source, name: str) -> bool:
     """Whether a request that runs a command or opens a file for writing has the name in it."""
-    requests = re.findall(r"^(?:[.'].*)?[.'][ \t]*(?:sy|opena?)[ \t](.*)", document.text, re.M)
-    return any(name in arguments for arguments in requests)
+    return name in _writing_requests(document)
+
+
+@lru_cache(maxsize=16)
+def _writing_requests(document: Source) -> str:
+    return "\n".join(re.findall(r"^(?:[.'].*)?[.'][ \t]*(?:sy|opena?)[ \t](.*)", document.text, re.M))

@@ -30,6 +30,7 @@ class ProjectFiles:
     def __init__(self, files: Files, scanner: Scanner, roots: Sequence[str], builds: NearbyBuilds) -> None:
         self.files, self.roots, self._scanner, self._builds = files, roots, scanner, builds
         self.learned = LearnedFiles(files)
+        self._generated: dict[tuple[str, str], GeneratedFile | None] = {}
         self._neatrefer_folders: dict[str, bool] = {}
         self._marked_roots: dict[str, str | None] = {}
         self._listings: dict[tuple[str, int], list[str]] = {}
@@ -127,6 +128,11 @@ class ProjectFiles:
 
     def generated(self, path: str, folder: str) -> GeneratedFile | None:
         """How a file is made, by a build in or above a document's folder or in the file's own."""
+        if (path, folder) not in self._generated:
+            self._generated[path, folder] = self._find_generated(path, folder)
+        return self._generated[path, folder]
+
+    def _find_generated(self, path: str, folder: str) -> GeneratedFile | None:
         levels = self._naming_levels(folder)
         if self.share_root(os.path.dirname(path), folder):
             levels = [os.path.dirname(path), *levels]

@@ -92,7 +92,7 @@ class MakeExpander:
         return result
 
     def _expand_string(self, text: str, span: Span) -> Iterator[str | Text]:
-        self.disk.allowance.spend(1, len(text))
+        self.disk.allowance.spend(1 + (text.count("(") + text.count("{") + text.count(",")) // 4, len(text))
         at = 0
         while (dollar := text.find("$", at)) >= 0:
             yield text[at:dollar]

@@ -68,7 +68,7 @@ class MkRuleFile(RuleFile):
         at = 0
         for found in _EXPANSION.finditer(text):
             value = self._value(found, span)
-            self._disk.allowance.spend(3, value.size)
+            self._disk.allowance.spend(3, 16 * value.size)
             parts += text[at : found.start()], value
             at = found.end()
         return Text(*parts, text[at:])

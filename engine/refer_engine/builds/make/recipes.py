@@ -21,7 +21,8 @@ from refer_engine.text.source import Source, Span
 _MOST_EXPORTS = 60
 # refer and groff by any name, a script, and make with a folder, a file or a variable of its own.
 _TYPESETTING = re.compile(
-    r"(?i:refer|roff|pdfmom|soelim)(?![a-z])|\.sh\b|(?:^|[;&|(=])[\s@+-]*(?:\w*sh |\.|[\w.]+/|\$\(shell\b)"
+    r"(?i:refer|roff|pdfmom|soelim)(?![a-z])|\.sh\b|\s\./"
+    r"|(?:^|[;&|(=])[ \t@+-]*(?:\w*sh |\.|[\w.]+/|\$\(shell\b)"
     r"|(?:MAKE[)}]|make|\bmk)(?:[^;&|\n]{0,200}(?:=| -[Cf])|\s*$)",
     re.M,
 )

@@ -21,6 +21,7 @@ from refer_engine.text.source import Source, Span
 _SHELLS = ("sh", "bash", "dash", "ksh", "zsh", "mksh")
 # These run the command that follows them.
 _PREFIXES = ("env", "exec", "command", "time", "nice", "nohup", "refer-ls", "9")
+_SYSTEM_FOLDERS = ("/bin/", "/usr/bin/")
 _ENVIRONMENT = ("REFER", "REFER_DIALECT", "GROFF_ENCODING")
 _MOST_SCRIPTS_DEEP = 6
 MAY_RUN_REFER = re.compile(r"refer\b|roff\b|pdfmom", re.I)
@@ -124,7 +125,12 @@ class Shell(ControlFlow):
         name = program_name(run.words[0])
         if run.words[0].known in self.functions:
             return self.call_function(run.words[0].start, tuple(run.arguments), run.input)
-        outcome = None if name is None else self._builtin(name, run) or run_small_command(name, run)
+        outcome = None
+        # A project's own ./test or ./set is not the shell's.
+        if name is not None and (
+            run.words[0].known == name or run.words[0].start.startswith(_SYSTEM_FOLDERS)
+        ):
+            outcome = self._builtin(name, run) or run_small_command(name, run)
         if outcome is None and name is not None and not is_known_program(name):
             outcome = self._other_script(name, run)
         return outcome or Outcome(run_program(run), Answer.YES if _is_sure(name) else Answer.UNKNOWN)
