@@ -11,7 +11,7 @@ from faults import LARGE, killed_at_rename, limited
 from support import BIN, write_files
 
 
-@pytest.mark.parametrize("command", [["fmt"], ["check", "--fix"]])
+@pytest.mark.parametrize("command", [["fmt"], ["check", "--fix", "--unsafe-fixes"]])
 def test_a_kill_or_a_full_disk_leaves_the_old_file(command):
     untidy = "%A Bo, Al \n%T One\n%D 1990\n"
     write_files({"refs": untidy})

@@ -91,6 +91,6 @@ def test_what_is_binary_or_ambiguous_is_named(content, code, cause):
 def test_rewriting_keeps_the_form(variant):
     save = ENCODINGS[variant]
     write_files({"refs": save("%A Gödel, Kurt  \n%T Sätze\n%D 1931\n\n\n")})
-    run("refer-ls", "check", "--fix", "refs")
+    run("refer-ls", "check", "--fix", "--unsafe-fixes", "refs")
     run("refer-ls", "fmt", "refs")
     assert Path("refs").read_bytes() == save("%A Kurt Gödel\n%T Sätze\n%D 1931\n")

@@ -33,8 +33,10 @@ def strings(name, output):
 def test_every_spelling_is_the_same_letter(spelling):
     refs = f"%A Kurt {spelling}\n%D 1931\n\n%A Al Gof\n\n%A Al Goc\n"
     queries = ["godel", "GÖDEL", "g\\[u00F6]del", unicodedata.normalize("NFD", "gödel")]
-    # Where a query is spelled just as the record is, GNU refer finds its pieces too.
-    unportable = [query for query in queries if query.lower() != spelling.lower() or not query.isascii()]
+    write_files({"refs": refs})
+    # GNU refer cuts a word at a letter that it does not know, and may find the pieces.
+    gnu = need("refer", "groff")
+    unportable = [query for query in queries if b"Kurt" not in run(gnu, stdin=paper(query)).stdout]
     assert marked({"p.ms": paper(*queries), "refs": refs}) == [
         ("not-portable", query) for query in unportable
     ]
