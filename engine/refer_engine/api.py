@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from refer_engine.checks.files import check_files
 from refer_engine.project.workspace import Workspace
-from refer_engine.search.loader import DatabaseLoader
 from refer_engine.search.matching import GnuRule
 from refer_engine.text.source import InputError
 
@@ -50,7 +49,7 @@ def search(query: str, databases: Iterable[str | os.PathLike[str]]) -> list[Matc
 
     Raises InputError if a database cannot be read.
     """
-    loader = DatabaseLoader()
+    loader = Workspace([os.getcwd()]).loader
     opened = [indexed for path in databases for indexed in loader.open(os.path.abspath(path))]
     matches = []
     for record in loader.scope(opened, GnuRule()).search_all(query):

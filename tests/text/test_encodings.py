@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from refer_engine import api
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.decoding import StatedEncodings, decode
 from refer_engine.text.encoding_names import codec_named
@@ -44,6 +45,8 @@ def page(refer, options):
         {"refs": b"# -*- coding: latin-2 -*-\n\n" + LATIN2, "refer.toml": 'encoding = "koi8-r"'},
         {"p.ms": ('.\\" -*- coding: latin-2 -*-\n' + paper("dvořák")).encode("latin2")},
         {"refs": CZECH, "refer.toml": 'encoding = "koi8-r"'},
+        {"Makefile": "p.pdf: p.ms\n\trefer p.ms | tbl | groff -Klatin2 -ms -Tpdf >$@\n"},
+        {"Makefile": "%.tr: %.ms\n\trefer $< >$@\np.pdf: p.tr\n\tgroff -K latin2 -ms -Tpdf p.tr >$@\n"},
         {"Makefile": "E = latin2\np.pdf: p.ms\n\tgroff -K$(E) -R -ms -Tpdf p.ms >$@\n"},
         {"Makefile": "p.pdf: p.ms\n\trefer --encoding latin2 p.ms | groff -ms -Tpdf >$@\n"},
         {"build.sh": "#!/bin/sh\npreconv -e latin2 p.ms | refer | groff -ms\n"},
@@ -57,6 +60,7 @@ def test_a_named_encoding_is_honoured_without_a_word(files):
     assert (ESCAPED in done.stdout, done.stderr) == (True, b"")
     assert "uncertain-encoding" not in [code for code, _ in marked({}, "p.ms", "refs")]
     assert "Jiří Dvořák" in run("lkbib", "-p", "refs", "dvorak").stdout.decode()
+    assert api.search("dvorak", ["refs"])[0].fields["A"] == ["Jiří Dvořák"]
 
 
 def test_a_learned_build_names_it():
@@ -67,7 +71,7 @@ def test_a_learned_build_names_it():
 
 
 def test_a_build_speaks_only_for_the_files_that_it_reads():
-    makefile = "all:\n\tgroff -R p.ms -Klatin2 -ms\n\trefer fr.ms | groff -ms\n"
+    makefile = "all:\n\trefer p.ms | groff -Klatin2 -ms\n\trefer fr.ms | groff -ms\n"
     french = {"fr.ms": block("database fr") + cite("notes"), "fr": POLISH}
     write_files({"p.ms": paper("notes"), "refs": POLISH, "Makefile": makefile} | french)
     assert b"M\\[u0119]ski" in run("refer", "p.ms").stdout
@@ -300,7 +304,7 @@ def test_a_workspace_follows_changes_to_what_names_the_encoding():
         return workspace.book(os.path.abspath("p.ms")).cited[0].matches.records[0].fields.get("A")
 
     assert author_after({}) == "Jan Mêski"
-    assert author_after({"Makefile": "all:\n\tgroff -R p.ms -Klatin2 -ms\n"}) == "Jan Męski"
+    assert author_after({"Makefile": "all:\n\trefer p.ms | groff -Klatin2 -ms\n"}) == "Jan Męski"
     assert author_after({"refer.toml": 'encoding = "cp1251"'}) == "Jan Mкski"
 
 
