@@ -1,0 +1,160 @@
+"""Vim, Neovim and Emacs in a terminal of their own, which is a tmux server."""
+
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+from editors import launching
+from editors.typist import Typist
+from support import need
+
+
+class TerminalTypist(Typist):
+    def __init__(self, command):
+        # The name of a socket has to be short, which pytest's folders are not.
+        self._folder = tempfile.TemporaryDirectory()
+        self._tmux = [need("tmux", "tmux"), "-u", "-f", "/dev/null", "-S", f"{self._folder.name}/socket"]
+        self._run("new-session", "-d", "-x", "140", "-y", "60", "-c", Path.cwd(), *command)
+
+    def _run(self, *arguments):
+        command = [*self._tmux, *map(str, arguments)]
+        return subprocess.check_output(command, env=launching.environment(), encoding="utf-8", timeout=60)
+
+    def screen(self):
+        return self._run("capture-pane", "-p")
+
+    def press(self, *keys):
+        self._run("send-keys", *keys)
+
+    def type_in_line(self, text):
+        # As bytes, since tmux has its own use for a final semicolon.
+        if text:
+            self._run("send-keys", "-H", *text.encode().hex(" ").split())
+
+    def close(self):
+        self._run("kill-server")
+        self._folder.cleanup()
+
+
+class VimTypist(TerminalTypist):
+    """It stays in insert mode. The status line says what a test has to wait for."""
+
+    @staticmethod
+    def status_line(is_served):
+        return f"let &statusline = '<%t %{{mode()}} served=%{{{is_served}}}> line %l' | set laststatus=2"
+
+    def command(self, line):
+        self.press("C-\\", "C-n")
+        self.type_in_line(f":{line}")
+        self.press("Enter")
+
+    def open(self, name):
+        self.see(" served=")
+        self.command(f"edit {name}")
+        self.see(f"<{name} n served=1>")
+        self.type_in_line("gg0i")
+
+    def save(self):
+        self.command("write")
+        self.type_in_line("A")
+
+    def go_to_end_of_line(self, number):
+        self.command(number)
+        self.type_in_line("A")
+
+    def complete(self, inserted):
+        self.press("C-x", "C-o")
+        self.see(inserted)
+
+    def choose(self, offered):
+        self.press("C-x", "C-o")
+        self.see("match 1 of")
+        self.see(offered)
+        self.press("C-y")
+
+    def fix(self, title):
+        self.command(self.code_action)
+        self.see(title)
+        self.see("Type number")
+        self.type_in_line(re.search(rf"(\d+)[:)] {re.escape(title)}", self.screen())[1])
+        self.press("Enter")
+
+    def replace_line(self, text):
+        self.press("C-\\", "C-n")
+        self.type_in_line(f"S{text}")
+
+
+class NeovimTypist(VimTypist):
+    code_action = "lua vim.lsp.buf.code_action()"
+
+    def __init__(self, program, configuration=()):
+        status_line = self.status_line('&omnifunc != ""')
+        super().__init__(launching.neovim_command(program, [status_line, *configuration]))
+
+
+class AleTypist(VimTypist):
+    code_action = "ALECodeAction"
+
+    def __init__(self, configuration=()):
+        status_line = self.status_line('get(b:, "ale_linted") > 0')
+        super().__init__(launching.vim_command([status_line, *configuration]))
+
+
+class EmacsTypist(TerminalTypist):
+    def __init__(self, configuration=()):
+        command = [*launching.emacs_command(), "-nw", "--no-splash"]
+        for form in ["(require 'refer-ls)", *configuration]:
+            command += ["--eval", form]
+        super().__init__(command)
+
+    def _answer(self, text):
+        self.type_in_line(text)
+        self.press("Enter")
+
+    def open(self, name):
+        self.see("F1")
+        self.press("C-x", "C-f")
+        self._answer(name)
+        self.until("eglot", lambda: re.search(rf"{re.escape(name)} .*\[eglot:", self.screen()))
+        self.press("M-<")
+
+    def save(self):
+        self.press("C-x", "C-s")
+
+    def go_to_end_of_line(self, number):
+        self.press("M-g", "g")
+        self._answer(str(number))
+        self.press("C-e")
+
+    def complete(self, inserted):
+        self.press("C-M-i")
+        self.see(inserted)
+
+    def choose(self, offered):
+        self.press("C-M-i")
+        self.see("*Completions*")
+        self.see(offered)
+        self.press("M-x")
+        self._answer("switch-to-completions")
+        self.press("Enter")
+        self.until("the menu closed", lambda: "*Completions*" not in self.screen())
+
+    def fix(self, title):
+        self.press("M-x")
+        self._answer("eglot-code-actions")
+        self.see("Pick an action")
+        self.type_in_line(title)
+        self.press("Tab", "Enter")
+
+    def replace_line(self, text):
+        self.press("C-a", "C-k")
+        self.type_in_line(text)
+
+
+TERMINAL_EDITORS = {
+    "neovim-0.7": lambda configuration: NeovimTypist(launching.old_neovim(), configuration),
+    "neovim-0.11": lambda configuration: NeovimTypist(launching.new_neovim(), configuration),
+    "vim-ale": AleTypist,
+    "emacs-eglot": EmacsTypist,
+}
