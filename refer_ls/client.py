@@ -46,11 +46,10 @@ def client_of(params: types.InitializeParams) -> Client:
     def prefers_markdown(path: str) -> bool:
         return list(can(path) or [])[:1] == [types.MarkupKind.Markdown]
 
-    offered = [
-        each for each in can("general.position_encodings") or () if each in ("utf-8", "utf-16", "utf-32")
-    ]
+    offered = [str(getattr(each, "value", each)) for each in can("general.position_encodings") or ()]
+    encodings = [each for each in offered if each in ("utf-8", "utf-16", "utf-32")]
     client = Client(
-        encoding=str(getattr(offered[0], "value", offered[0])) if offered else "utf-16",
+        encoding=encodings[0] if encodings else "utf-16",
         markdown_hover=prefers_markdown("text_document.hover.content_format"),
         markdown_documentation=prefers_markdown(
             "text_document.completion.completion_item.documentation_format"
@@ -76,10 +75,12 @@ def client_of(params: types.InitializeParams) -> Client:
         return replace(client, repairs=heeds, repairs_ahead=False, word=r"\w*", matches_text=not heeds)
     searching = replace(client, repairs_ahead=False, matches_text=True, shows_labels=False)
     # Neither ALE nor an older eglot gives its name, so they are known by what they refuse outright.
-    if not name and (context, can("workspace.apply_edit"), can("workspace.configuration")) == (False,) * 3:
+    refusals = (context, can("workspace.apply_edit"), can("workspace.configuration"))
+    if not name and all(each is False for each in refusals):
         word = r"(?:[A-Za-z$_][A-Za-z$_0-9]*)?"
         return replace(searching, encoding="utf-8", word=word, corrects="additionalTextEdits")
     related = can("text_document.publish_diagnostics.related_information")
-    if name == "Eglot" or (not name and (context, related, experimental) == (True, False, {})):
+    is_old_eglot = not name and context is True and related is False and experimental == {}
+    if name == "Eglot" or is_old_eglot:
         return replace(searching, word=r"[\w$%&'*+/<=>|-]*", corrects="textEdit")
     return client

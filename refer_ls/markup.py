@@ -1,7 +1,7 @@
 """Previews as Markdown or plain text, and templates as snippets. A user's text stays text in each."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import count
 
 from lsprotocol import types
@@ -15,14 +15,22 @@ _BLOCK_START = re.compile(r"^(\d*)((?<=\d)[.)](?= |$)|(?<!\d)[#>+=-])")
 
 
 def to_markup(preview: Preview, is_markdown: bool) -> types.MarkupContent:
-    render = _markdown if is_markdown else _plain
-    lines = []
-    for before, each in zip([None, *preview], preview, strict=False):
-        gap = "" if before is None else "\n" if before.is_item and each.is_item else "\n\n"
-        lines.append(gap + "- " * each.is_item + render(each))
-    return types.MarkupContent(
-        types.MarkupKind.Markdown if is_markdown else types.MarkupKind.PlainText, "".join(lines)
-    )
+    if is_markdown:
+        return types.MarkupContent(types.MarkupKind.Markdown, _joined(preview, _markdown))
+    return types.MarkupContent(types.MarkupKind.PlainText, _joined(preview, _plain))
+
+
+def _joined(preview: Preview, render: Callable[[Paragraph], str]) -> str:
+    parts: list[str] = []
+    follows_item = False
+    for paragraph in preview:
+        if parts:
+            parts.append("\n" if follows_item and paragraph.is_item else "\n\n")
+        if paragraph.is_item:
+            parts.append("- ")
+        parts.append(render(paragraph))
+        follows_item = paragraph.is_item
+    return "".join(parts)
 
 
 def _text(piece: Piece) -> str:
@@ -43,11 +51,16 @@ def _markdown_piece(piece: Piece) -> str:
         fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
         return f"{fence} {text} {fence}" if "`" in text else f"{fence}{text}{fence}"
     text = _SPECIAL.sub(r"\\\g<0>", text)
-    stars = "" if isinstance(piece, str) else "*" * (piece.italic + 2 * piece.bold)
-    if not stars or not (core := text.strip()):
+    core = text.strip()
+    if isinstance(piece, str) or not core:
         return text
+    # Emphasis cannot begin or end with a space.
     before, _, after = text.partition(core)
-    return f"{before}{stars}{core}{stars}{after}"
+    if piece.italic:
+        core = f"*{core}*"
+    if piece.bold:
+        core = f"**{core}**"
+    return before + core + after
 
 
 def to_snippet(template: Sequence[str | Blank], has_snippets: bool) -> str:

@@ -37,6 +37,75 @@ Otherwise \\[eglot] does."
   (append refer-ls-command
           (and refer-ls-settings (list :initializationOptions refer-ls-settings))))
 
+;;;; Completion
+
+(defun refer-ls--all-completions (_string table predicate _point)
+  "List all of TABLE that PREDICATE allows, since the server has done the matching."
+  (all-completions "" table predicate))
+
+(defun refer-ls--try-completion (string table predicate point)
+  "Complete STRING if TABLE has just one item for PREDICATE, else leave it and POINT.
+What several items have in common is no text for the document."
+  (pcase (refer-ls--all-completions string table predicate point)
+    ('nil nil)
+    ;; A copy, since Emacs strips the property by which eglot knows the item.
+    (`(,only) (cons (copy-sequence only) (length only)))
+    (_ (cons string point))))
+
+(add-to-list 'completion-styles-alist
+             '(refer-ls refer-ls--try-completion refer-ls--all-completions
+                        "Insert an item of refer-ls whole or not at all."))
+
+(defun refer-ls--enter-empty-citation ()
+  "If point is just after an empty citation, move it inside."
+  (when (looking-back "^\\.\\[\n\n\\.]" (line-beginning-position -1))
+    (forward-line -1)))
+
+(defun refer-ls-completion-at-point ()
+  "Complete as eglot does, but leave the letters after point alone."
+  (pcase (and (eglot-managed-p)
+              (save-restriction
+                (narrow-to-region (point-min) (point))
+                (eglot-completion-at-point)))
+    (`(,start ,end ,table . ,properties)
+     (let ((buffer (current-buffer))
+           (finish (plist-get properties :exit-function)))
+       `(,start ,end ,table
+                :exit-function ,(lambda (text status)
+                                  (with-current-buffer buffer
+                                    (funcall finish text status)
+                                    (refer-ls--enter-empty-citation)))
+                ,@properties)))))
+
+(defvar refer-ls-mode-map
+  (let ((map (make-sparse-keymap)))
+    (define-key map (kbd "C-M-i") #'completion-at-point)
+    map)
+  "The keys of `refer-ls-mode'.")
+
+(define-minor-mode refer-ls-mode
+  "Complete from refer-ls, where Text mode and Flyspell would go by spelling."
+  :keymap refer-ls-mode-map
+  (setq minor-mode-overriding-map-alist
+        (assq-delete-all 'refer-ls-mode minor-mode-overriding-map-alist))
+  (cond
+   (refer-ls-mode
+    (push (cons 'refer-ls-mode refer-ls-mode-map) minor-mode-overriding-map-alist)
+    (add-hook 'completion-at-point-functions #'refer-ls-completion-at-point -10 t)
+    (setq-local completion-category-overrides
+                (append '((eglot (styles refer-ls)) (eglot-capf (styles refer-ls)))
+                        (default-value 'completion-category-overrides))))
+   (t
+    (remove-hook 'completion-at-point-functions #'refer-ls-completion-at-point t)
+    (kill-local-variable 'completion-category-overrides))))
+
+(defun refer-ls--follow-eglot ()
+  "Have `refer-ls-mode' on while the server has this buffer."
+  (when (derived-mode-p 'nroff-mode 'refer-ls-database-mode)
+    (refer-ls-mode (if (eglot-managed-p) 1 -1))))
+
+;;;; Modes
+
 (defun refer-ls--start ()
   "Start the server for this buffer, if that is wanted and possible."
   (when (and refer-ls-autostart buffer-file-name)
@@ -72,6 +141,31 @@ Otherwise \\[eglot] does."
            (save-excursion (re-search-forward "^%[^ATQ] " nil t))
            (not (re-search-forward "^[ \t]*@[[:alpha:]]+[ \t]*[{(]" nil t))))))
 
+(defconst refer-ls--request-regexp
+  "^[.']\\(?:\\\\[\"#]\\|\\[\\|\\(?:[A-Z][A-Z0-9_]*\\|[a-z(][a-z]\\)\\(?: \\|$\\)\\)"
+  "A line that only troff has.")
+
+(defconst refer-ls--code-regexp
+  "^[ \t]*\\(?:--\\|//\\|/\\*\\|[#@][a-z]\\)\\|[={}]\\|()\\|\\(?:(\\|);\\)[ \t]*$"
+  "What a program has and prose has not.")
+
+(defun refer-ls--not-troff-p ()
+  "Whether this file has a name of troff's but is MaxScript, Objective-C++ or READ.me."
+  (let ((name (file-name-nondirectory (or buffer-file-name "")))
+        (case-fold-search nil))
+    (and (string-match-p "\\.m[sem]\\'" name)
+         (eq (assoc-default name auto-mode-alist #'string-match-p) 'nroff-mode)
+         (not (save-excursion (re-search-forward refer-ls--request-regexp nil t)))
+         (or (string-match-p "\\`\\(?:read\\|click\\).*\\.me\\'" (downcase name))
+             (save-excursion (re-search-forward refer-ls--code-regexp nil t))))))
+
+(defun refer-ls--set-other-mode ()
+  "Choose the mode of a file for which `refer-ls--not-troff-p' holds."
+  (pcase (file-name-extension buffer-file-name)
+    ("mm" (objc-mode))
+    ("me" (text-mode))
+    (_ (prog-mode))))
+
 ;;;###autoload
 (progn
   (add-to-list 'auto-mode-alist '("\\.\\(?:mom\\|tr\\|roff\\)\\'" . nroff-mode))
@@ -80,9 +174,11 @@ Otherwise \\[eglot] does."
 ;;;###autoload (with-eval-after-load 'nroff-mode (require 'refer-ls))
 
 (add-to-list 'magic-mode-alist '(refer-ls--database-p . refer-ls-database-mode))
+(add-to-list 'magic-mode-alist '(refer-ls--not-troff-p . refer-ls--set-other-mode))
 
 ;; One server has both modes, so that an unsaved record counts in the documents.
 (add-to-list 'eglot-server-programs '((nroff-mode refer-ls-database-mode) . refer-ls--contact))
+(add-hook 'eglot-managed-mode-hook #'refer-ls--follow-eglot)
 (add-hook 'nroff-mode-hook #'refer-ls--start)
 (add-hook 'refer-ls-database-mode-hook #'refer-ls--start)
 

@@ -47,57 +47,78 @@ def completion(state: EditorState, file: ProjectFile, params: types.CompletionPa
 
 def _item(state: EditorState, suggestion: Suggestion, rank: int) -> types.CompletionItem | None:
     """None if this editor could not insert it rightly."""
-    kind, label, typed, text, detail, preview, repairs = suggestion
-    client = state.client
-    is_snippet = not isinstance(text, str) and client.snippets
-    edit = Edit(typed, text if isinstance(text, str) else to_snippet(text, client.snippets))
-    if kind == "reference" and not client.shows_labels:
-        # Such an editor lists the text to insert, so the query would be said twice and the record never.
-        detail = label if edit.text.strip() in detail else f"{label} ({detail})"
-    is_fitted = bool(client.word) and (kind == "reference" or client.corrects != "textEdit")
+    client, typed = state.client, suggestion.typed
+    is_reference = suggestion.kind == "reference"
+    is_snippet = not isinstance(suggestion.text, str) and client.snippets
+    edit, repairs = Edit(typed, _text(suggestion, client)), suggestion.repairs
+    is_fitted = bool(client.word) and (is_reference or client.corrects != "textEdit")
     if is_fitted:
-        *lead, edit = _fitted(edit, client.word)
-        repairs += tuple(lead)
-    line_end = typed.source.line_end(typed.end)
-    if (repairs and not client.repairs) or (
-        not client.repairs_ahead and any(typed.end <= each.span.start <= line_end for each in repairs)
-    ):
+        edit, removals = _fitted(edit, client.word)
+        repairs += removals
+    if not _can_apply(client, repairs, typed):
         return None
-    documentation = to_markup(preview, client.markdown_documentation) if preview else None
     item = types.CompletionItem(
-        label=label,
-        kind=_KINDS[kind],
-        detail=detail or None,
-        documentation=documentation
-        if client.markdown_documentation
-        else documentation and documentation.value,
+        label=suggestion.label,
+        kind=_KINDS[suggestion.kind],
+        detail=_detail(suggestion, client) or None,
+        documentation=_documentation(suggestion, client),
         sort_text=f"{rank:03}",
         filter_text=edit.span.text or None,
         insert_text_format=types.InsertTextFormat.Snippet if is_snippet else None,
         additional_text_edits=[state.text_edit(each) for each in repairs] or None,
     )
-    if not is_fitted and not (kind == "reference" and re.fullmatch(r"\w*", typed.text)):
+    if not is_fitted and not (is_reference and re.fullmatch(r"\w*", typed.text)):
         item.text_edit = state.text_edit(edit)
         return item
     # Given an empty text, editors insert the label.
     item.insert_text = edit.text or " "
     if is_fitted and not is_snippet and not _is_taken_whole(client, edit):
-        return _with_stand_in(state, item, edit)
+        item.insert_text = _stand_in(suggestion, edit)
+        return _with_correction(state, item, edit)
     return item
 
 
-def _fitted(edit: Edit, word: str) -> list[Edit]:
-    """The same change as edits of which the last replaces just the editor's own word."""
-    source, start, end = edit.span
+def _text(suggestion: Suggestion, client: Client) -> str:
+    if isinstance(suggestion.text, str):
+        return suggestion.text
+    return to_snippet(suggestion.text, client.snippets)
+
+
+def _detail(suggestion: Suggestion, client: Client) -> str:
+    if suggestion.kind != "reference" or client.shows_labels:
+        return suggestion.detail
+    # Such an editor lists the text to insert, so the query would be said twice and the record never.
+    if _text(suggestion, client).strip() in suggestion.detail:
+        return suggestion.label
+    return f"{suggestion.label} ({suggestion.detail})"
+
+
+def _documentation(suggestion: Suggestion, client: Client) -> types.MarkupContent | str | None:
+    if not suggestion.preview:
+        return None
+    content = to_markup(suggestion.preview, client.markdown_documentation)
+    return content if client.markdown_documentation else content.value
+
+
+def _can_apply(client: Client, repairs: tuple[Edit, ...], typed: Span) -> bool:
+    if not client.repairs:
+        return not repairs
+    line_end = typed.source.line_end(typed.end)
+    return client.repairs_ahead or not any(typed.end <= each.span.start <= line_end for each in repairs)
+
+
+def _fitted(edit: Edit, word: str) -> tuple[Edit, tuple[Edit, ...]]:
+    """The same change as an edit of just the editor's own word, and the removal of any text before it."""
+    source, start, end = edit.span.source, edit.span.start, edit.span.end
     line = source.line_start(end)
     found = re.search(f"{word}$", source.text[line:end])
     own = Span(source, line + found.start() if found else end, end)
     if own.start <= start:
-        return [Edit(own, source.text[own.start : start] + edit.text)]
+        return Edit(own, source.text[own.start : start] + edit.text), ()
     lead = Span(source, start, own.start)
     if edit.text.startswith(lead.text):
-        return [Edit(own, edit.text.removeprefix(lead.text))]
-    return [Edit(lead, ""), Edit(own, edit.text)]
+        return Edit(own, edit.text.removeprefix(lead.text)), ()
+    return Edit(own, edit.text), (Edit(lead, ""),)
 
 
 def _is_taken_whole(client: Client, edit: Edit) -> bool:
@@ -106,17 +127,30 @@ def _is_taken_whole(client: Client, edit: Edit) -> bool:
     return not is_cut and (edit.text.startswith(edit.span.text) or not client.matches_text)
 
 
-def _with_stand_in(state: EditorState, item: types.CompletionItem, edit: Edit) -> types.CompletionItem | None:
-    """Offer a text that the editor will list and insert, and an edit that then puts the true one."""
-    shown = re.split(r"[(\n]", edit.text)[0] or item.label.partition("(")[0]
-    item.insert_text = shown if shown.startswith(edit.span.text) else f"{edit.span.text} {shown}"
+def _stand_in(suggestion: Suggestion, edit: Edit) -> str:
+    """A text that the editor will list and insert, where it would not take the true one."""
+    typed = suggestion.typed
+    if suggestion.kind == "template":
+        # What lies before the editor's word stays in the line, and is not to be shown twice.
+        shown = suggestion.label.removeprefix(typed.source.text[typed.start : edit.span.start])
+    else:
+        shown = edit.text.partition("(")[0] or suggestion.label.partition("(")[0]
+    return shown if shown.startswith(edit.span.text) else f"{edit.span.text} {shown}"
+
+
+def _with_correction(
+    state: EditorState, item: types.CompletionItem, edit: Edit
+) -> types.CompletionItem | None:
+    """Add the edit that puts the true text in the place of the item's stand-in."""
     correction = state.text_edit(edit)
     if state.client.corrects == "textEdit":
         item.text_edit = correction
     elif state.client.corrects == "additionalTextEdits":
         # ALE counts the columns of these edits in the line as it is after the insertion.
         start = correction.range.start
-        end = types.Position(start.line, start.character + width(item.insert_text, state.client.encoding))
+        end = types.Position(
+            start.line, start.character + width(item.insert_text or "", state.client.encoding)
+        )
         correction.range = types.Range(start, end)
         item.additional_text_edits = [*(item.additional_text_edits or ()), correction]
     else:

@@ -1,19 +1,20 @@
-"""Real editors with the shipped files. Each carries out one plan through its script in drivers/."""
+"""Real editors with the shipped files. `keyboard` types in one, and `drive` runs its script in drivers/."""
 
 import json
 import os
 import shlex
 import shutil
 import subprocess
-from functools import partial
 from pathlib import Path
 
 import pytest
 
-from support import BIN, ROOT, lacking, need
+from editors import launching
+from editors.terminal import TERMINAL_EDITORS
+from editors.workbench import CodeServer, WorkbenchTypist, packed_extension
+from support import BIN, ROOT, need
 
 DRIVERS = Path(__file__).parent / "drivers"
-PLUGIN = ROOT / "editors/vim"
 # Neovim's own client and completion, as someone without the plug-in would start them.
 BARE_NEOVIM = (
     "lua vim.lsp.buf_attach_client(0, vim.lsp.start_client({cmd = {'refer-ls'}}));"
@@ -27,51 +28,24 @@ def pytest_itemcollected(item):
     item.add_marker(pytest.mark.slow)
 
 
-def installed(path):
-    found = ROOT / ".tools" / path
-    return found if found.exists() else lacking(f".tools/{path}", ".ci/install-editors")
+def headless_neovim(program, file, before, bare=False):
+    command = launching.neovim_command(program, [before or "echo"], has_plugin=not bare)
+    if bare:
+        command += ["-c", BARE_NEOVIM]
+    return [*command, "--headless", "-S", DRIVERS / "neovim.lua", file]
 
 
-def neovim(program, file, before, bare=False):
-    setup = ["-c", BARE_NEOVIM] if bare else ["--cmd", f"let &runtimepath .= ',{PLUGIN}'"]
-    options = ["--headless", "-u", "NORC", "-i", "NONE", "-n", "--cmd", before or "echo"]
-    return [program, *options, *setup, "-S", DRIVERS / "neovim.lua", file]
-
-
-def old_neovim(file, before, bare=False):
-    program = need("nvim", "neovim")
-    if b"NVIM v0.7." not in subprocess.check_output([program, "--version"]):
-        lacking("Neovim 0.7", "Debian 12's package neovim")
-    return neovim(program, file, before, bare)
-
-
-def new_neovim(file, before):
-    return neovim(installed("neovim/bin/nvim"), file, before)
-
-
-def vim_with_ale(file, before):
-    if not Path("/usr/share/vim-ale").is_dir():
-        lacking("ALE", "the package vim-ale")
-    vimrc = Path.home() / "vimrc"
-    lines = ["set nocompatible encoding=utf-8 nomore", f"let &runtimepath .= ',{PLUGIN}'", "packadd! ale"]
-    vimrc.write_text("\n".join([*lines, "filetype plugin on", "syntax on", before or "", ""]))
-    vim = [need("vim", "vim"), "-u", str(vimrc), "-i", "NONE", "-n", "-S", str(DRIVERS / "ale.vim"), file]
-    return [need("script", "bsdutils"), "-qec", shlex.join(vim), "/dev/null"]
-
-
-def emacs_with_eglot(file, before):
-    program = need("emacs", "emacs-nox")
-    if not list(Path("/usr/share/emacs/site-lisp/elpa").glob("eglot-*")):
-        lacking("eglot", "the package elpa-eglot")
-    return [program, "--batch", "-L", ROOT / "editors/emacs", "-l", DRIVERS / "eglot.el"]
+def scripted_vim(file, before):
+    vim = [*launching.vim_command([before or ""]), "-S", DRIVERS / "ale.vim", file]
+    return [need("script", "bsdutils"), "-qec", shlex.join(map(str, vim)), "/dev/null"]
 
 
 COMMANDS = {
-    "neovim-0.7": old_neovim,
-    "neovim-0.7-bare": partial(old_neovim, bare=True),
-    "neovim-0.11": new_neovim,
-    "vim-ale": vim_with_ale,
-    "emacs-eglot": emacs_with_eglot,
+    "neovim-0.7": lambda file, before: headless_neovim(launching.old_neovim(), file, before),
+    "neovim-0.7-bare": lambda file, before: headless_neovim(launching.old_neovim(), file, before, bare=True),
+    "neovim-0.11": lambda file, before: headless_neovim(launching.new_neovim(), file, before),
+    "vim-ale": scripted_vim,
+    "emacs-eglot": lambda file, before: [*launching.emacs_command(), "--batch", "-l", DRIVERS / "eglot.el"],
 }
 
 
@@ -95,7 +69,46 @@ def examples(work):
 @pytest.fixture
 def tool():
     """The path of something that .ci/install-editors puts under .tools."""
-    return installed
+    return launching.installed
+
+
+@pytest.fixture(scope="session")
+def vsix(tmp_path_factory):
+    return packed_extension(tmp_path_factory.mktemp("vsix"))
+
+
+@pytest.fixture
+def programs(tmp_path):
+    """The only folder on VS Code's PATH, so that each test decides which server there is to find."""
+    folder = tmp_path / "bin"
+    folder.mkdir()
+    return folder
+
+
+@pytest.fixture
+def code_server(vsix, programs, tmp_path):
+    server = CodeServer(vsix, programs, tmp_path)
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def keyboard(request):
+    """Start an editor, "vscode" or one of `TERMINAL_EDITORS`, in the current folder, and give its `Typist`.
+
+    `configuration` is lines of the user's own, for a terminal editor.
+    """
+
+    def start(editor, configuration=()):
+        if editor == "vscode":
+            (request.getfixturevalue("programs") / "refer-ls").symlink_to(BIN / "refer-ls")
+            typist = WorkbenchTypist(request.getfixturevalue("code_server").start())
+        else:
+            typist = TERMINAL_EDITORS[editor](configuration)
+        request.addfinalizer(typist.close)
+        return typist
+
+    return start
 
 
 @pytest.fixture
@@ -105,11 +118,9 @@ def drive(tmp_path):
     def run(editor, file, action, before=None, **plan):
         result = tmp_path / "result.json"
         result.unlink(missing_ok=True)
-        environment = os.environ | {
+        environment = launching.environment() | {
             "PLAN": json.dumps({"file": file, "action": action, "before": before or "nil", **plan}),
             "RESULT": str(result),
-            "PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}",
-            "LC_ALL": "C.UTF-8",
             "TERM": "ansi",
         }
         # Vim leaves when its input ends, so the pipe stays open.

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from editors import launching
 from editors.typist import Typist
-from support import need
+from support import need, write_files
 
 
 class TerminalTypist(Typist):
@@ -15,6 +15,7 @@ class TerminalTypist(Typist):
         # The name of a socket has to be short, which pytest's folders are not.
         self._folder = tempfile.TemporaryDirectory()
         self._tmux = [need("tmux", "tmux"), "-u", "-f", "/dev/null", "-S", f"{self._folder.name}/socket"]
+        self._last_typed = ""
         self._run("new-session", "-d", "-x", "140", "-y", "60", "-c", Path.cwd(), *command)
 
     def _run(self, *arguments):
@@ -28,9 +29,23 @@ class TerminalTypist(Typist):
         self._run("send-keys", *keys)
 
     def type_in_line(self, text):
+        self._last_typed = text
         # As bytes, since tmux has its own use for a final semicolon.
         if text:
             self._run("send-keys", "-H", *text.encode().hex(" ").split())
+
+    def before_cursor(self):
+        *lines, place = self._run(
+            "capture-pane", "-p", ";", "display", "-p", "#{cursor_x} #{cursor_y}"
+        ).splitlines()
+        column, row = map(int, place.split())
+        return lines[row].ljust(column)[:column]
+
+    def complete(self, inserted, offered):
+        # Keys that come before the answer call the completion off, and the line may be like an earlier one.
+        self.until("the typed text", lambda: self.before_cursor().endswith(self._last_typed))
+        self.press(*self.completion_keys)
+        self.until(repr(inserted), lambda: self.before_cursor().endswith(inserted))
 
     def close(self):
         self._run("kill-server")
@@ -39,6 +54,8 @@ class TerminalTypist(Typist):
 
 class VimTypist(TerminalTypist):
     """It stays in insert mode. The status line says what a test has to wait for."""
+
+    completion_keys = ("C-x", "C-o")
 
     @staticmethod
     def status_line(is_served):
@@ -63,12 +80,8 @@ class VimTypist(TerminalTypist):
         self.command(number)
         self.type_in_line("A")
 
-    def complete(self, inserted):
-        self.press("C-x", "C-o")
-        self.see(inserted)
-
     def choose(self, offered):
-        self.press("C-x", "C-o")
+        self.press(*self.completion_keys)
         self.see("match 1 of")
         self.see(offered)
         self.press("C-y")
@@ -90,7 +103,8 @@ class NeovimTypist(VimTypist):
 
     def __init__(self, program, configuration=()):
         status_line = self.status_line('&omnifunc != ""')
-        super().__init__(launching.neovim_command(program, [status_line, *configuration]))
+        redraw = "autocmd OptionSet omnifunc call timer_start(0, {-> execute('redrawstatus')})"
+        super().__init__(launching.neovim_command(program, [status_line, redraw, *configuration]))
 
 
 class AleTypist(VimTypist):
@@ -98,12 +112,18 @@ class AleTypist(VimTypist):
 
     def __init__(self, configuration=()):
         status_line = self.status_line('get(b:, "ale_linted") > 0')
-        super().__init__(launching.vim_command([status_line, *configuration]))
+        super().__init__(
+            launching.vim_command([status_line, "autocmd User ALELintPost redrawstatus", *configuration])
+        )
 
 
 class EmacsTypist(TerminalTypist):
+    completion_keys = ("C-M-i",)
+
     def __init__(self, configuration=()):
         command = [*launching.emacs_command(), "-nw", "--no-splash"]
+        # Compiling eglot in the background would take minutes, and show its warnings.
+        write_files({".emacs.d/early-init.el": "(setq native-comp-deferred-compilation nil)"}, Path.home())
         for form in ["(require 'refer-ls)", *configuration]:
             command += ["--eval", form]
         super().__init__(command)
@@ -127,12 +147,8 @@ class EmacsTypist(TerminalTypist):
         self._answer(str(number))
         self.press("C-e")
 
-    def complete(self, inserted):
-        self.press("C-M-i")
-        self.see(inserted)
-
     def choose(self, offered):
-        self.press("C-M-i")
+        self.press(*self.completion_keys)
         self.see("*Completions*")
         self.see(offered)
         self.press("M-x")

@@ -7,7 +7,6 @@ import pytest
 from support import need, run, write_files
 
 EDITORS = ["neovim-0.7", "neovim-0.11", "vim-ale", "emacs-eglot"]
-VIMS = EDITORS[:3]
 pytestmark = pytest.mark.usefixtures("examples")
 
 # The last citation is wrong so that a diagnostic tells when the server is ready.
@@ -60,7 +59,7 @@ COMPLETIONS = {
     "short word": ("<kern typesetti>", "kernighan typesetting eqn", "Typesetting Mathematics"),
     "year": ("<kernighan 198>", "kernighan 1982 independent", "Typesetter-independent"),
     "hyphen": ("<time-sha>", "time-sharing ritchie 1974", "Time-Sharing"),
-    "nothing to add": ("<eqn >", "eqn  ", "Typesetting Mathematics"),
+    "nothing to add": ("<kern eqn >", "kernighan eqn  ", "Typesetting Mathematics"),
 }
 
 
@@ -75,7 +74,7 @@ def test_completion_leaves_a_query_for_gnu_refer(drive, editor, case):
     assert title.encode() in typeset.stdout and not typeset.stderr
 
 
-@pytest.mark.parametrize("editor", VIMS)
+@pytest.mark.parametrize("editor", EDITORS)
 def test_a_word_typed_in_front_of_another(drive, editor):
     assert complete(drive, editor, "<wir>pascal")[1] == PAPER.format("wirth 1971 pascal")
 

@@ -23,8 +23,15 @@ FILES = {
     "papers.bib": (RECORD, "refer", "refer-ls-database-mode"),
     "papers": ("# mine\n\n" + RECORD, "refer", "refer-ls-database-mode"),
     "tex.bib": ("%A comment\n%D another\n@book{key, title={T}}\n", "bib", "bibtex-mode"),
-    "code.mm": ("#import <Foundation/Foundation.h>\n", "objcpp", None),
-    "script.ms": ("x = [1, 2];\n", "xmath", None),
+    "empty.mm": ("", "nroff", "nroff-mode"),
+    "listing.mm": ("/* a listing */\n#include <stdio.h>\n.P\n", "nroff", "nroff-mode"),
+    "prose.ms": ("A chapter with no request (yet);\nit goes on.\n", "nroff", "nroff-mode"),
+    "paper.me": (".pp\nx = 1\n", "nroff", "nroff-mode"),
+    "READ.me": ("Unpack it and run make.\n...\n", "text", "text-mode"),
+    "code.mm": ("#import <Foundation/Foundation.h>\n", "objcpp", "objc-mode"),
+    "licensed.mm": ("// Licence\n" * 30 + "#import <Foundation/Foundation.h>\n", "objcpp", "objc-mode"),
+    "script.ms": ("x = [1, 2];\n", "xmath", "prog-mode"),
+    "max.ms": ("/*\n.Net is needed\n*/\nfn f = box()\n", "xmath", "prog-mode"),
     "machine.ref": ("REFINEMENT Lift\nEND\n", "b", None),
 }
 FILE_TYPES = "map({}, {{_, name -> [execute('edit ' . name), &filetype][1]}})"

@@ -1,119 +1,28 @@
 """The .vsix, installed in code-server and used through Chromium. The steps are in drivers/vscode.mjs."""
 
 import json
-import os
 import re
-import signal
 import subprocess
 import sys
-import time
 import zipfile
 from pathlib import Path
 
 import pytest
 
+from editors.workbench import EXTENSION, driver_command
 from refer_engine import __version__
 from refer_engine.project.config import KEYS
-from support import BIN, ROOT, lacking, need, run, write_files
-
-EXTENSION = ROOT / "editors/vscode"
-SETTINGS = {
-    "workbench.startupEditor": "none",
-    "workbench.colorTheme": "Default Light Modern",
-    "security.workspace.trust.startupPrompt": "never",
-    "files.autoSave": "off",
-    "git.enabled": False,
-    "breadcrumbs.enabled": False,
-    "editor.minimap.enabled": False,
-    "editor.fontFamily": "DejaVu Sans Mono",
-    "editor.cursorBlinking": "solid",
-    "editor.hover.above": False,
-    "editor.occurrencesHighlight": "off",
-    "editor.renderLineHighlight": "none",
-    "editor.lightbulb.enabled": "off",
-    "editor.stickyScroll.enabled": False,
-}
-
-
-@pytest.fixture(scope="module")
-def vsix(tmp_path_factory):
-    if not (EXTENSION / "build/ready").exists():
-        lacking("the extension's dependencies", "make vsix")
-    # Packing takes many seconds, and CI has just done it.
-    built = ROOT / "dist/refer-ls.vsix"
-    folders = [
-        ROOT / "engine",
-        ROOT / "refer_ls",
-        *(EXTENSION / each for each in ("src", "languages", "server")),
-    ]
-    sources = [*EXTENSION.iterdir(), *(path for folder in folders for path in folder.rglob("*.*"))]
-    changed = max(path.stat().st_mtime for path in sources if path.suffix != ".pyc")
-    if built.exists() and built.stat().st_mtime > changed:
-        return built
-    package = tmp_path_factory.mktemp("vsix") / "refer-ls.vsix"
-    done = run(need("node", "nodejs"), EXTENSION / "package.mjs", package)
-    assert done.returncode == 0, done.stderr.decode()
-    return package
+from support import BIN, ROOT, need, run, write_files
 
 
 @pytest.fixture
-def programs(tmp_path):
-    """The only folder on VS Code's PATH, so that each test decides which server there is to find."""
-    folder = tmp_path / "bin"
-    folder.mkdir()
-    return folder
-
-
-@pytest.fixture
-def vscode(vsix, tool, programs, tmp_path, work):
-    node, chromium = need("node", "nodejs"), need("chromium", "chromium")
-    tools = tool("code-server/installed").parent
-    entry = [node, tools / "node_modules/code-server/out/node/entry.js", "--disable-telemetry"]
-    entry += ["--user-data-dir", tmp_path / "data", "--extensions-dir", tmp_path / "extensions"]
-    # A login shell would put the usual folders back on the PATH.
-    environment = {
-        "HOME": os.environ["HOME"],
-        "PATH": str(programs),
-        "EXTENSIONS_GALLERY": "{}",
-        "VSCODE_CLI": "1",
-    }
-
+def vscode(code_server, tmp_path):
     def play(scenario, file, settings=None, is_trusted=True, **plan):
-        write_files({"data/User/settings.json": json.dumps(SETTINGS | (settings or {}))}, tmp_path)
-        subprocess.run([*entry, "--install-extension", vsix], env=environment, check=True, timeout=180)
-        options = [
-            "--bind-addr",
-            "127.0.0.1:0",
-            "--auth",
-            "none",
-            "--disable-proxy",
-            "--disable-update-check",
-        ]
-        options += ["--disable-workspace-trust"] * is_trusted
-        log = tmp_path / "code-server.log"
-        with log.open("w") as output:
-            server = subprocess.Popen(
-                [*entry, *options], env=environment, stdout=output, stderr=output, start_new_session=True
-            )
-        try:
-            plan |= {"scenario": scenario, "file": file, "folder": work, "address": address_in(log)}
-            plan |= {"tools": tools, "chromium": chromium}
-            driver = [node, ROOT / "tests/editors/drivers/vscode.mjs", json.dumps(plan, default=str)]
-            done = subprocess.run(driver, capture_output=True, text=True, timeout=600)
-            assert done.returncode == 0, f"{done.stderr}\nSee {tmp_path}/failure.png"
-        finally:
-            os.killpg(server.pid, signal.SIGKILL)
-            server.wait()
+        plan |= code_server.start(settings, is_trusted) | {"scenario": scenario, "file": file}
+        done = subprocess.run(driver_command("vscode.mjs", plan), capture_output=True, text=True, timeout=600)
+        assert done.returncode == 0, f"{done.stderr}\nSee {tmp_path}/failure.png"
 
     return play
-
-
-def address_in(log):
-    deadline = time.monotonic() + 120
-    while not (found := re.search(r"listening on http://(127\.0\.0\.1:\d+)/", log.read_text())):
-        assert time.monotonic() < deadline, log.read_text()
-        time.sleep(0.05)
-    return found[1]
 
 
 def recording_server(path, starts):

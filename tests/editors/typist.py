@@ -45,6 +45,9 @@ class Typist(ABC):
         self.until(f"{name} written", lambda: written() not in (before, None))
         return path.read_text()
 
+    def stop_at_suggestion(self, offered):  # noqa: B027
+        """In an editor whose suggestions open by themselves, wait until this one is on offer."""
+
     @abstractmethod
     def screen(self):
         """All the text that the editor shows."""
@@ -67,8 +70,8 @@ class Typist(ABC):
     def go_to_end_of_line(self, number): ...
 
     @abstractmethod
-    def complete(self, inserted):
-        """Accept the only suggestion, and wait until this text shows."""
+    def complete(self, inserted, offered):
+        """Accept the only suggestion, which a menu would show as `offered`, and wait for its text."""
 
     @abstractmethod
     def choose(self, offered):

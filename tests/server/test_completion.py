@@ -44,6 +44,17 @@ async def test_the_query_is_a_key_or_else_surname_word_and_year(editor):
     assert await first_query(editor, "step¦wise") == "stepwise wirth 1971"
 
 
+async def test_what_is_typed_already_is_not_offered(any_editor):
+    any_editor.project({"paper.ms": paper("lesk7¦"), "refs": REFS})
+    assert len(await any_editor.complete()) == 1
+    for text in (paper("lesk78¦"), paper("lesk78 ¦"), block("accumulate¦"), block("database refs¦")):
+        any_editor.type(text)
+        assert await any_editor.complete() == [], text
+    for line, labels in [("%J Comm¦", ["Comm. ACM"]), ("%J Comm. ACM¦", []), ("%J¦", []), ("%j¦", ["%J"])]:
+        any_editor.type(f"{REFS}{line}\n", "refs")
+        assert [item.label for item in await any_editor.complete()] == labels
+
+
 async def test_more_words_only_where_needed(editor):
     twins = "%A Al Bo\n%T Notes\n%J Alpha\n%D 1990\n\n%A Al Bo\n%T Notes\n%J Beta\n%D 1990\n"
     assert await first_query(editor, "not¦", twins) == "notes bo 1990 alpha"

@@ -17,11 +17,29 @@ function! s:Set(filetype) abort
   endif
 endfunction
 
-function! refer_ls#DetectDocument() abort
-  " An Xmath script has text but no troff request.
+" A line that only troff has, and what a program has and prose has not.
+let s:REQUEST = '\C^[.'']\%(\\["#]\|\[\|\%(\u[A-Z0-9_]*\|[a-z(]\l\)\%( \|$\)\)'
+let s:CODE = '\C^\s*\%(--\|//\|/\*\|[#@]\l\)\|[={}]\|()\|\%((\|);\)\s*$'
+" What the editor itself calls the other files with these extensions.
+let s:OTHER_TYPES = {'ms': 'xmath', 'me': 'text', 'mm': 'objcpp'}
+
+" MaxScript and Xmath have .ms too, Objective-C++ has .mm, and READ.me is plain text.
+function! s:IsTroff() abort
   let lines = s:Head()
-  if &filetype ==# '' || (&filetype ==# 'xmath' && (empty(lines) || match(lines, '^[.''][[:alpha:][\\]') >= 0))
-    call s:Set('nroff')
+  if match(lines, s:REQUEST) >= 0
+    return 1
+  endif
+  return expand('%:t') !~? '^\%(read\|click\).*\.me$' && match(lines, s:CODE) < 0
+endfunction
+
+function! refer_ls#DetectDocument() abort
+  let other = get(s:OTHER_TYPES, expand('%:e'), '')
+  if other ==# '' || s:IsTroff()
+    if &filetype ==# '' || &filetype ==# other
+      call s:Set('nroff')
+    endif
+  elseif &filetype ==# 'nroff'
+    call s:Set(other)
   endif
 endfunction
 
@@ -34,8 +52,13 @@ endfunction
 function! refer_ls#DetectByContent() abort
   if index(['', 'bib', 'text', 'conf', 'tex', 'virata'], &filetype) >= 0 && s:IsDatabase()
     call s:Set('refer')
-  elseif expand('%:e') ==# 'mm' && &filetype ==# 'objcpp' && match(s:Head(), '^\.\%(\[\|R1\)$') >= 0
-    call s:Set('nroff')
+  endif
+endfunction
+
+" ALE has no snippets, so a template leaves the cursor at its end.
+function! refer_ls#EnterEmptyCitation() abort
+  if getline(line('.') - 2, line('.')) ==# ['.[', '', '.]'] && &filetype =~# '^[ng]roff$'
+    call cursor(line('.') - 1, 1)
   endif
 endfunction
 

@@ -13,5 +13,6 @@ else
     autocmd!
     autocmd FileType nroff,groff,refer
           \ if exists('g:loaded_ale') && &l:omnifunc ==# '' | setlocal omnifunc=ale#completion#OmniFunc | endif
+    autocmd User ALECompletePost call refer_ls#EnterEmptyCitation()
   augroup END
 endif

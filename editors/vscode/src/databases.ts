@@ -19,7 +19,8 @@ function summary(databases: Database[]): string {
   const icon = databases.some((each) => each.error) ? "$(warning)" : "$(book)";
   const names = databases.map((each) => path.basename(each.path));
   const records = databases.reduce((sum, each) => sum + each.records, 0);
-  return `${icon} ${names.length > 2 ? counted(names.length, "database") : names.join(", ")}: ${counted(records, "record")}`;
+  const which = names.length > 2 ? counted(names.length, "database") : names.join(", ");
+  return `${icon} ${which}: ${counted(records, "record")}`;
 }
 
 export function statusItem(server: Server): vscode.Disposable {

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { insertCitation, showCitations } from "./citations";
 import { showDatabases, statusItem } from "./databases";
-import { LANGUAGES, languageByContent } from "./languages";
+import { LANGUAGES, LanguageDetector } from "./languages";
 import { Server } from "./server";
 import { typeset } from "./typeset";
 
@@ -11,20 +11,16 @@ let current: Server | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("refer-ls", { log: true });
   const server = (current = new Server(context.extensionPath, log));
-  const recognised = new Set<string>();
+  const detector = new LanguageDetector();
 
   function opened(document: vscode.TextDocument): void {
-    if (LANGUAGES.includes(document.languageId)) return void server.running();
-    // Only once, so that the user can change the language back.
-    const language = recognised.has(document.uri.toString()) ? undefined : languageByContent(document);
-    if (!language) return;
-    recognised.add(document.uri.toString());
-    void vscode.languages.setTextDocumentLanguage(document, language);
+    const isChanging = detector.examine(document);
+    if (!isChanging && LANGUAGES.includes(document.languageId)) void server.running();
   }
 
   function forget(event: vscode.TabChangeEvent): void {
     for (const { input } of event.closed) {
-      if (input instanceof vscode.TabInputText) recognised.delete(input.uri.toString());
+      if (input instanceof vscode.TabInputText) detector.forget(input.uri);
     }
   }
 
@@ -47,6 +43,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand("refer-ls.showCitations", showCitations.bind(undefined, server)),
     vscode.workspace.onDidOpenTextDocument(opened),
     vscode.workspace.onDidSaveTextDocument(opened),
+    vscode.workspace.onDidChangeTextDocument((change) => detector.edited(change.document)),
     vscode.window.tabGroups.onDidChangeTabs(forget),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restartIfWanted()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {

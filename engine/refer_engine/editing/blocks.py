@@ -33,7 +33,7 @@ class Signature(NamedTuple):
 
 def typing_at(block: Block, offset: int) -> Typing | None:
     """None outside the body, and in a comment."""
-    source, start, end = block.body
+    source, start, end = block.source, block.body.start, block.body.end
     if not start <= offset <= end or (offset == end and block.is_closed):
         return None
     # With a letter at the cursor there is a word there, whether or not one has been begun.
@@ -41,11 +41,12 @@ def typing_at(block: Block, offset: int) -> Typing | None:
     commands = parse_commands(Span(probe, 0, len(probe.text)))
     if not commands or commands[-1].span.end != len(probe.text):
         return None
-    name, arguments = commands[-1]
-    word = arguments[-1] if arguments else name
-    return Typing(
-        name.text, len(arguments) - 1, Span(source, start + word.span.start + word.is_quoted, offset)
-    )
+    command = commands[-1]
+    word = command.arguments[-1] if command.arguments else command.name
+    word_start = start + word.span.start
+    if word.is_quoted:
+        word_start += len('"')
+    return Typing(command.name.text, len(command.arguments) - 1, Span(source, word_start, offset))
 
 
 def signature_at(block: Block, offset: int) -> Signature | None:
@@ -73,11 +74,9 @@ def command_hover(book: Book, block: Block, command: Command, offset: int) -> Ho
         explanation = explain_label(parse_label(word.text), *_governed(book, block))
     except LabelError as error:
         explanation = [paragraph(f"This expression is not valid: {error.message}.")]
-    return (
-        Hover(word.span, explanation)
-        if word.span.holds(offset)
-        else Hover(command.span, preview + explanation)
-    )
+    if word.span.holds(offset):
+        return Hover(word.span, explanation)
+    return Hover(command.span, preview + explanation)
 
 
 def _governed(book: Book, block: Block) -> tuple[list[Reference], Settings]:

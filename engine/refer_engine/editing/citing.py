@@ -23,23 +23,27 @@ from refer_engine.text.source import Span
 _WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f]|\\(?:\[\w{5,}\]|\(\W\w|\*\W))+")
 
 
+def _is_same(one: Citation, other: Citation) -> bool:
+    """By place alone, since the book may be a few keys behind the text being typed."""
+    return one.start == other.start and one.source.path == other.source.path
+
+
 def scope_at(book: Book, citation: Citation) -> SearchScope:
-    steps = (step for step in book.parsed.steps if not book.has_one_scope and step.node[:2] == citation[:2])
-    return book.parsed.scope(next((step.settings for step in steps), book.parsed.settings))
+    if not book.has_one_scope:
+        for step in book.parsed.steps:
+            if isinstance(step.node, Citation) and _is_same(step.node, citation):
+                return book.parsed.scope(step.settings)
+    return book.parsed.scope(book.parsed.settings)
 
 
 def cited_records(book: Book, but: Citation | None = None) -> set[Record]:
     """What the citation being typed happens to match does not count."""
+    if but is None:
+        return set(book.records_cited)
     own: Counter[Record] = Counter()
-    for node, _, scope in book.parsed.steps if but else ():
-        if (
-            scope
-            and isinstance(node, Citation)
-            and but
-            and node.start == but.start
-            and node.source.path == but.source.path
-        ):
-            own.update(scope.search(node.query).records[:1])
+    for step in book.parsed.steps:
+        if step.scope and isinstance(step.node, Citation) and _is_same(step.node, but):
+            own.update(step.scope.search(step.node.query).records[:1])
     return {record for record, count in book.records_cited.items() if count > own.get(record, 0)}
 
 
@@ -52,25 +56,29 @@ def complete_keywords(book: Book, citation: Citation, offset: int, can_repair: b
     """Only the word at the cursor is replaced. A record that another word would miss is offered only
     if the editor `can_repair` that word too; and unless it can, the typed letters stay as well."""
     source, scope = citation.source, scope_at(book, citation)
-    typed, others, tail = Span(source, offset, offset), [], None
+    # The word at the cursor is `typed` and then `tail`.
+    typed = tail = Span(source, offset, offset)
+    others = []
     for match in _WORD.finditer(source.text, citation.keywords_start, citation.fields_start):
         if match.start() < offset <= match.end():
             typed, tail = Span(source, match.start(), offset), Span(source, offset, match.end())
         else:
             others.append(Span(source, *match.span()))
-    if tail and tail.text and _is_next_word(scope, typed, tail, others):
-        others, tail = sorted([*others, tail], key=lambda word: word.start), None
-    if tail and tail.text and not can_repair:
+    if tail.text and _is_next_word(scope, typed, tail, others):
+        others = sorted([*others, tail], key=lambda word: word.start)
+        tail = Span(source, offset, offset)
+    if tail.text and not can_repair:
         return []
+    removal = (Edit(tail, ""),) if tail.text else ()
     # In mid-line the inserted words must not run into the next.
-    gap = " " * any(word.start == offset for word in others)
+    word_follows = any(word.start == offset for word in others)
+    gap = " " if word_follows else ""
     records = matching_records(scope, [word.text for word in (*others, typed)], cited_records(book, citation))
     completer = _KeywordCompleter(book, scope, typed, others)
     suggestions = []
     for record in records:
         suggestion = completer.suggest(record, can_repair, gap)
         if suggestion:
-            removal = (Edit(tail, ""),) if tail and tail.text else ()
             suggestions.append(suggestion._replace(repairs=suggestion.repairs + removal))
         if len(suggestions) == MOST_SUGGESTIONS:
             break
@@ -111,27 +119,28 @@ class _KeywordCompleter:
             elif self.is_searched(span.text):
                 word = ""
             if word != span.text:
-                is_spaced = (
-                    not word
-                    and span.source.text[span.end : span.end + 1] == " "
-                    and span.end < self.typed.start
-                )
-                repairs.append(Edit(span._replace(end=span.end + is_spaced), word))
+                repairs.append(self.repair(span, word))
         if repairs and not can_repair:
             return None
         warning = self.warning(query)
-        notes = [paragraph(bold(warning))] * bool(warning)
-        preview = notes + reference_preview(record.fields, record)
-        text = " ".join(added) + gap * bool(added)
+        preview = reference_preview(record.fields, record)
+        if warning:
+            preview = [paragraph(bold(warning)), *preview]
         return Suggestion(
-            "reference",
-            summary(record.fields),
-            self.typed,
-            text,
-            warning or query.text,
-            preview,
-            tuple(repairs),
+            kind="reference",
+            label=summary(record.fields),
+            typed=self.typed,
+            text=" ".join(added) + gap if added else "",
+            detail=warning or query.text,
+            preview=preview,
+            repairs=tuple(repairs),
         )
+
+    def repair(self, span: Span, word: str) -> Edit:
+        """An earlier word that goes takes its space with it."""
+        if not word and span.end < self.typed.start and span.source.text.startswith(" ", span.end):
+            return Edit(span._replace(end=span.end + 1), "")
+        return Edit(span, word)
 
     def is_searched(self, word: str) -> bool:
         """The AT&T dialects drop some words, which can therefore stay."""
@@ -158,9 +167,9 @@ class _KeywordCompleter:
     def warning(self, query: Query) -> str:
         if not query.is_unique:
             return "ambiguous: no query can single this record out"
-        return f"not portable: {self.program} will not find this record by these words" * (
-            self.portable and not query.is_portable
-        )
+        if self.portable and not query.is_portable:
+            return f"not portable: {self.program} will not find this record by these words"
+        return ""
 
 
 def search_references(book: Book, text: str) -> list[tuple[Record, Query]]:

@@ -19,6 +19,8 @@ from refer_engine.project.workspace import Workspace
 from refer_engine.text.source import Source, Span
 
 _FIELD_LISTS = ("fields", "fields-string", "fields-and-counts", "keys", "field")
+_MOST_FILES = 500
+_FILE_ORDER = ("database", "folder", "")
 _OPENERS = (".", ".[", ".R", ".R1")
 
 
@@ -34,6 +36,13 @@ def is_prose(source: Source, offset: int) -> bool:
 def complete_document(
     book: Book, source: Source, offset: int, workspace: Workspace, can_repair: bool
 ) -> list[Suggestion]:
+    suggestions = _suggestions(book, source, offset, workspace, can_repair)
+    return [each for each in suggestions if not each.is_already_typed]
+
+
+def _suggestions(
+    book: Book, source: Source, offset: int, workspace: Workspace, can_repair: bool
+) -> list[Suggestion]:
     node = node_at(source, book.syntax, offset)
     line = Span(source, source.line_start(offset), offset)
     if line.text in _OPENERS and offset == source.line_end(offset) and _is_unfinished(node, line):
@@ -47,7 +56,9 @@ def complete_document(
         return []
     if node.fields_start < node.body_end and offset >= node.fields_start:
         return complete_field_line(line, scope_at(book, node).databases)
-    return [] if node.query.startswith("$") else complete_keywords(book, node, offset, can_repair)
+    if node.query.startswith("$"):
+        return []
+    return complete_keywords(book, node, offset, can_repair)
 
 
 def _is_unfinished(node: Citation | Block | None, line: Span) -> bool:
@@ -59,12 +70,23 @@ def _is_unfinished(node: Citation | Block | None, line: Span) -> bool:
 def _templates(book: Book, typed: Span) -> Iterator[Suggestion]:
     yield Suggestion("template", ".[ citation", typed, (".[\n", Blank(), "\n.]"), "Cite a record")
     yield Suggestion("template", ".[ $LIST$", typed, (".[\n$LIST$\n.]",), "Write the reference list here")
-    is_named = bool(book.parsed.settings.databases or book.build.environment.default_database)
-    guessed = [os.path.relpath(each.name, book.build.folder) for each in book.build.environment.fallback]
-    database = () if is_named else ("database ", Blank([*guessed, "references"][0]), "\n")
-    for name, example, commands in LABEL_STYLES if book.syntax.extensions else ():
+    if not book.syntax.extensions:
+        return
+    database = _database_command(book)
+    for name, example, commands in LABEL_STYLES:
         text = (".R1\n", *database, "\n".join(commands), "\n.R2")
         yield Suggestion("template", f".R1 {name}", typed, text, f"A block for labels like {example}")
+
+
+def _database_command(book: Book) -> tuple[str | Blank, ...]:
+    """The line that a new block needs unless a database is named already."""
+    environment = book.build.environment
+    if book.parsed.settings.databases or environment.default_database:
+        return ()
+    name = "references"
+    if environment.fallback:
+        name = os.path.relpath(environment.fallback[0].name, book.build.folder)
+    return ("database ", Blank(name), "\n")
 
 
 def _complete_command(typing: Typing, block: Block, book: Book, workspace: Workspace) -> Iterator[Suggestion]:
@@ -96,19 +118,25 @@ def _files(typed: Span, book: Book, workspace: Workspace) -> list[Suggestion]:
         )
     except (OSError, ValueError):
         return []
+    suggestions = []
+    for name in names[:_MOST_FILES]:
+        detail = _file_detail(os.path.join(folder, name), workspace)
+        label = f"{name}/" if detail == "folder" else name
+        text = _as_argument(os.path.join(parent, label), typed)
+        suggestions.append(Suggestion("file", label, typed, text, detail))
+    suggestions.sort(key=lambda each: _FILE_ORDER.index(each.detail))
+    return suggestions[:MOST_SUGGESTIONS]
+
+
+def _file_detail(path: str, workspace: Workspace) -> str:
+    if workspace.scanner.kind(path) in (FileKind.DATABASE, FileKind.FOREIGN_DATABASE):
+        return "database"
+    return "folder" if os.path.isdir(path) else ""
+
+
+def _as_argument(path: str, typed: Span) -> str:
+    """Quoted if it has to be. A folder's quote stays open, since a name is to follow."""
     is_quoted = typed.source.text[typed.start - 1] == '"'
-    ranked = []
-    for name in names[:500]:
-        path, text = os.path.join(folder, name), os.path.join(parent, name)
-        is_database = workspace.scanner.kind(path) in (FileKind.DATABASE, FileKind.FOREIGN_DATABASE)
-        rank = 0 if is_database else 1 if os.path.isdir(path) else 2
-        text += "/" * (rank == 1)
-        if not is_quoted and any(character in text for character in " \t#;"):
-            text = f'"{text}' + '"' * (rank != 1)
-        ranked.append(
-            (
-                rank,
-                Suggestion("file", name + "/" * (rank == 1), typed, text, ("database", "folder", "")[rank]),
-            )
-        )
-    return [suggestion for _, suggestion in sorted(ranked, key=lambda pair: pair[0])][:MOST_SUGGESTIONS]
+    if is_quoted or not any(character in path for character in " \t#;"):
+        return path
+    return f'"{path}' if path.endswith("/") else f'"{path}"'

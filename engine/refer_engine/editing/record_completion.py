@@ -31,46 +31,59 @@ _TEMPLATES = {
 
 def complete_database(indexed: IndexedDatabase, source: Source, offset: int) -> list[Suggestion]:
     line = Span(source, source.line_start(offset), offset)
-    if line.text.startswith("%") and line.text != "%":
-        return complete_field_line(line, [indexed])
+    suggestions = complete_field_line(line, [indexed])
+    if _stands_alone(line):
+        for name, letters in _TEMPLATES.items():
+            if line.text == "%" or name.startswith(line.text):
+                suggestions.append(Suggestion("template", name, line, _template(letters), "A new record"))
+    return [each for each in suggestions if not each.is_already_typed]
+
+
+def _stands_alone(line: Span) -> bool:
+    """Whether a record could begin here without running into another."""
+    source = line.source
     previous = source.text[source.line_start(line.start - 1) : line.start] if line.start else ""
-    following = source.text[offset : source.line_end(source.line_end(offset) + 1)]
-    stands_alone = not previous.strip() and not following.strip()
-    templates = [
-        Suggestion("template", name, line, _template(letters), "A new record")
-        for name, letters in _TEMPLATES.items()
-        if stands_alone and name.startswith(line.text.lstrip("%"))
-    ]
-    return complete_field_line(line, [indexed]) + templates if line.text in ("", "%") else templates
+    following = source.text[line.end : source.line_end(source.line_end(line.end) + 1)]
+    return not previous.strip() and not following.strip()
 
 
 def _template(letters: str) -> tuple[str | Blank, ...]:
-    return tuple(
-        piece
-        for n, name in enumerate(letters)
-        for piece in ("\n" * bool(n) + f"%{name} ", Blank(_HINTS[name]))
-    )
+    pieces: list[str | Blank] = []
+    for name in letters:
+        if pieces:
+            pieces.append("\n")
+        pieces += [f"%{name} ", Blank(_HINTS[name])]
+    return tuple(pieces)
 
 
 def complete_field_line(line: Span, databases: Sequence[IndexedDatabase]) -> list[Suggestion]:
     """`line` runs from the start of a line to the cursor."""
     text = line.text
     if text in ("", "%") or (len(text) == 2 and text[0] == "%"):
-        letter = line._replace(start=min(line.start + 1, line.end))
-        gap = " " * (line.source.text[line.end : line.end + 1] != " ")
-        return [
-            Suggestion("field", f"%{name}", letter, "%" * (not text) + name + gap, meaning)
-            for name, meaning in FIELD_MEANINGS.items()
-            if text[1:].upper() in ("", name)
-        ]
+        return _field_letters(line)
     if text[0] != "%" or text[1] not in _RECURRING or text[2] != " ":
         return []
     typed = line._replace(start=line.start + 3)
     counts = _values(databases, _RECURRING[text[1]], typed)
     return [
-        Suggestion("value", to_unicode(value), typed, value, f"used {count} time{'s' * (count > 1)}")
+        Suggestion("value", to_unicode(value), typed, value, _times_used(count))
         for value, count in counts.most_common(MOST_SUGGESTIONS)
     ]
+
+
+def _field_letters(line: Span) -> list[Suggestion]:
+    letter = line._replace(start=min(line.start + 1, line.end))
+    percent = "" if line.text else "%"
+    gap = "" if line.source.text.startswith(" ", line.end) else " "
+    return [
+        Suggestion("field", f"%{name}", letter, percent + name + gap, meaning)
+        for name, meaning in FIELD_MEANINGS.items()
+        if letter.text.upper() in ("", name)
+    ]
+
+
+def _times_used(count: int) -> str:
+    return "used 1 time" if count == 1 else f"used {count} times"
 
 
 def _values(databases: Sequence[IndexedDatabase], names: str, typed: Span) -> Counter[str]:
@@ -78,17 +91,17 @@ def _values(databases: Sequence[IndexedDatabase], names: str, typed: Span) -> Co
     needles = [term.needle for term in terms]
     counts: Counter[str] = Counter()
     for indexed in databases:
-        for record in islice(indexed.find(terms, _haystack) if terms else indexed.database, _MOST_READ):
+        records = indexed.find(terms, _haystack) if terms else indexed.database
+        for record in islice(records, _MOST_READ):
             for field in record.fields:
-                if (
-                    field.name
-                    and field.name in names
-                    and field.value
-                    and holds(_haystack(field.value), needles)
-                ):
-                    span = record.span_of(field)
-                    counts[field.value] += not (span.source is typed.source and span.holds(typed.end))
-    return +counts
+                is_wanted = field.name and field.name in names and field.value
+                if not is_wanted or not holds(_haystack(field.value), needles):
+                    continue
+                span = record.span_of(field)
+                is_being_typed = span.source is typed.source and span.holds(typed.end)
+                if not is_being_typed:
+                    counts[field.value] += 1
+    return counts
 
 
 def _haystack(text: str) -> str:

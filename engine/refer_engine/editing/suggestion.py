@@ -28,3 +28,10 @@ class Suggestion(NamedTuple):
     detail: str = ""
     preview: Preview | None = None
     repairs: tuple[Edit, ...] = ()
+
+    @property
+    def is_already_typed(self) -> bool:
+        """Whether accepting it would add at most a space. It would only be in the writer's way."""
+        return (
+            isinstance(self.text, str) and self.text.strip() == self.typed.text.strip() and not self.repairs
+        )

@@ -45,7 +45,7 @@
   (go-to-plan)
   (insert (plist-get plan :typed))
   (let ((document (current-buffer)) (menu []))
-    (pcase-let ((`(,start ,end ,table . ,completion-extra-properties) (eglot-completion-at-point)))
+    (pcase-let ((`(,start ,end ,table . ,completion-extra-properties) (refer-ls-completion-at-point)))
       (show-menu start end table))
     (with-selected-window (or (get-buffer-window "*Completions*") (error "No menu"))
       (goto-char (point-min))

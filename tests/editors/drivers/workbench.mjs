@@ -5,6 +5,7 @@ import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 
 const DEADLINE = 90_000;
+const FIRST_SUGGESTION = ".suggest-widget.visible .monaco-list-row.focused";
 
 export class Workbench {
   static async open({ tools, chromium, address, folder, file }) {
@@ -16,7 +17,7 @@ export class Workbench {
     const deviceScaleFactor = process.env.SCREENSHOTS ? 1.5 : 1;
     const page = await browser.newPage({ viewport: { width: 1200, height: 720 }, deviceScaleFactor });
     page.setDefaultTimeout(DEADLINE);
-    const payload = JSON.stringify([["openFile", `vscode-remote://${address}${folder}/${file}`]]);
+    const payload = JSON.stringify(file ? [["openFile", `vscode-remote://${address}${folder}/${file}`]] : []);
     await page.goto(`http://${address}/?${new URLSearchParams({ folder, payload })}`);
     return Object.assign(new Workbench(), { browser, page, folder, keys: page.keyboard });
   }
@@ -71,6 +72,51 @@ export class Workbench {
   async goTo(line, column) {
     await this.ask(`:${line}:${column}`, `line ${line}`);
     await this.see(".statusbar-item", `Ln ${line}, Col ${column}`);
+  }
+
+  /** The editor draws a space as a no-break space. */
+  async screen() {
+    return (await this.page.locator("body").innerText()).replaceAll("\u00a0", " ");
+  }
+
+  editorText() {
+    return this.page.locator(".editor-instance .view-lines").first().innerText();
+  }
+
+  press(key) {
+    return this.keys.press(key);
+  }
+
+  type(text) {
+    return this.keys.type(text);
+  }
+
+  seeSuggestion(text) {
+    return this.see(FIRST_SUGGESTION, text);
+  }
+
+  /** Asks afresh, since a list that opened by itself may be for fewer letters than are typed by now. */
+  async suggest(text) {
+    const ask = async () => {
+      await this.keys.press("Escape");
+      await this.page.locator(FIRST_SUGGESTION).waitFor({ state: "hidden" });
+      await this.keys.press("Control+Space");
+    };
+    await this.repeat(ask, FIRST_SUGGESTION, text);
+  }
+
+  async fix(title) {
+    const row = await this.repeat(() => this.keys.press("Control+."), ".action-widget .monaco-list-row", title);
+    await this.until(`${title} chosen`, async () => {
+      if ((await row.getAttribute("class")).includes("focused")) return true;
+      await this.keys.press("ArrowDown");
+      return false;
+    });
+    await this.keys.press("Enter");
+  }
+
+  async screenshot(file) {
+    await this.page.screenshot({ path: file });
   }
 
   read(name) {

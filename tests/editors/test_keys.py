@@ -1,0 +1,102 @@
+"""Keys that come at an awkward moment or place leave the writer's text whole."""
+
+import pytest
+
+from support import write_files
+
+NEOVIMS = ["neovim-0.7", "neovim-0.11"]
+VIMS = [*NEOVIMS, "vim-ale"]
+HEAD = ".R1\ndatabase references.ref\n.R2\n"
+pytestmark = pytest.mark.usefixtures("examples")
+
+
+def begin_paper(typist):
+    typist.open("new.ms")
+    typist.type(HEAD)
+    return typist
+
+
+def body(typist):
+    return typist.saved("new.ms").removeprefix(HEAD).removesuffix("\n")
+
+
+@pytest.mark.parametrize("editor", NEOVIMS)
+def test_neovim_loses_no_key_that_comes_before_the_answer(keyboard, editor):
+    typist = begin_paper(keyboard(editor, ["set iskeyword+=-"]))
+    typist.type(".[\ntime-sha")
+    typist.press("C-x", "C-o", "Space", "u", "n", "i", "x")
+    assert body(typist) == ".[\ntime-sharing ritchie 1974 unix"
+
+
+@pytest.mark.parametrize("editor", VIMS)
+def test_a_word_is_mended_once_and_not_if_the_menu_is_dismissed(keyboard, editor):
+    typist = begin_paper(keyboard(editor))
+    typist.type(".[\nkern typesetti")
+    typist.complete("typesetting eqn", offered="Kernighan")
+    typist.type("\n.]\n.[\nnowhere")
+    typist.press("C-x", "C-o")
+    typist.see("Pattern not found")
+    typist.type("\n.]\n.[\nwir 19")
+    typist.press("C-x", "C-o")
+    typist.see("match 1 of 2")
+    typist.press("C-e")
+    assert body(typist) == ".[\nkernighan typesetting eqn\n.]\n.[\nnowhere\n.]\n.[\nwir 19"
+
+
+@pytest.mark.parametrize("editor", ["neovim-0.11", "vim-ale", "emacs-eglot"])
+def test_typing_goes_on_inside_a_citation_template(keyboard, editor):
+    typist = begin_paper(keyboard(editor))
+    typist.type(".[")
+    typist.choose("Cite a record")
+    typist.type("eqn")
+    assert body(typist) == ".[\neqn\n.]"
+
+
+def test_emacs_inserts_nothing_that_several_items_share(keyboard):
+    """Flyspell has a use of its own for the key."""
+    typist = begin_paper(keyboard("emacs-eglot", ["(require 'flyspell)", "(setq-default flyspell-mode t)"]))
+    typist.type(".[\ngodel")
+    typist.complete("1931", offered="Gödel")
+    typist.type("\n.]\n.[\nwir")
+    typist.press("C-M-i")
+    typist.see("Language Pascal")
+    assert body(typist) == ".[\nkurt unentscheidbare 1931\n.]\n.[\nwir"
+
+
+def insert_citation(typist, words):
+    typist.call("command", "Refer: Insert Citation")
+    typist.call("see", ".quick-input-list .monaco-list-row", "Ritchie")
+    typist.type_in_line(words)
+    typist.press("Enter")
+    typist.until(f"a citation of {words}", lambda: words.split()[0] in typist.call("editorText"))
+
+
+def test_vscode_keeps_citations_in_order_and_tells_files_apart(keyboard):
+    others = {
+        "max.ms": ("-- A box\nfn make = box()\n", "Plain Text"),
+        "READ.me": ("Unpack it and run make.\n", "Plain Text"),
+        "code.mm": ("// Licence\n" * 30 + "#import <Foundation/Foundation.h>\n", "Objective-C++"),
+        "prose.ms": ("A chapter with no request (yet);\nit goes on.\n", "troff with refer"),
+    }
+    write_files({name: text for name, (text, _) in others.items()})
+    typist = begin_paper(keyboard("vscode"))
+    typist.type("Costs $5 {or} \\fIless. More text.")
+    typist.press(*["ArrowLeft"] * len(". More text."))
+    for words in ("knuth", "wirth programming"):
+        insert_citation(typist, words)
+    typist.press("Control+End")
+    typist.type("\n.[\n")
+    for words in ("ritchie", "kurt"):
+        insert_citation(typist, words)
+    typist.type(",\nThe end.")
+    assert body(typist) == (
+        "Costs $5 {or} \\fIless.\n.[\nknuth paragraphs 1981\n.]\n.[\nwirth programming 1971\n.]\nMore text.\n"
+        ".[\nritchie sharing 1974\n.]\n.[\nkurt unentscheidbare 1931\n.],\nThe end."
+    )
+
+    for name, (_, language) in others.items():
+        typist.call("openFile", name)
+        typist.see_language(language)
+    typist.open("new.mm")
+    typist.type("#import")
+    typist.see_language("Objective-C++")
