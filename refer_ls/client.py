@@ -14,6 +14,8 @@ class Client:
     later in the cursor's line. `word` matches what it replaces with an item, whatever range the
     item gives. `matches_text` says that it hides an item whose text does not begin with that word,
     and `corrects` names the kind of edit that it still applies once the text is in.
+
+    `command_replaces_edit` says that it ignores the edit of a code action that has a command too.
     """
 
     encoding: str = "utf-16"
@@ -30,6 +32,8 @@ class Client:
     diagnostic_tags: bool = False
     nested_symbols: bool = False
     creates_files: bool = False
+    shows_documents: bool = False
+    command_replaces_edit: bool = False
     progress: bool = False
     configuration: bool = False
     refreshes_hints: bool = False
@@ -60,6 +64,7 @@ def client_of(params: types.InitializeParams) -> Client:
         nested_symbols=bool(can("text_document.document_symbol.hierarchical_document_symbol_support")),
         creates_files=types.ResourceOperationKind.Create
         in (can("workspace.workspace_edit.resource_operations") or ()),
+        shows_documents=bool(can("window.show_document.support")),
         progress=bool(can("window.work_done_progress")),
         configuration=bool(can("workspace.configuration")),
         refreshes_hints=bool(can("workspace.inlay_hint.refresh_support")),
@@ -78,7 +83,9 @@ def client_of(params: types.InitializeParams) -> Client:
     refusals = (context, can("workspace.apply_edit"), can("workspace.configuration"))
     if not name and all(each is False for each in refusals):
         word = r"(?:[A-Za-z$_][A-Za-z$_0-9]*)?"
-        return replace(searching, encoding="utf-8", word=word, corrects="additionalTextEdits")
+        return replace(
+            searching, encoding="utf-8", word=word, corrects="additionalTextEdits", command_replaces_edit=True
+        )
     related = can("text_document.publish_diagnostics.related_information")
     is_old_eglot = not name and context is True and related is False and experimental == {}
     if name == "Eglot" or is_old_eglot:

@@ -32,10 +32,35 @@ For example: (:databases [\"papers.ref\"] :diagnostics \"save\")."
 Otherwise \\[eglot] does."
   :type 'boolean)
 
+;;;; The server
+
+(defclass refer-ls-server (eglot-lsp-server) ()
+  :documentation "The refer-ls language server.")
+
 (defun refer-ls--contact (&optional _interactive)
   "Say how eglot is to start the server."
-  (append refer-ls-command
+  (append '(refer-ls-server)
+          refer-ls-command
           (and refer-ls-settings (list :initializationOptions refer-ls-settings))))
+
+(cl-defmethod eglot-client-capabilities ((_server refer-ls-server))
+  "Add that a document can be shown, which older versions of eglot cannot do."
+  (let* ((capabilities (copy-sequence (cl-call-next-method)))
+         (window (copy-sequence (plist-get capabilities :window))))
+    (plist-put capabilities :window (plist-put window :showDocument '(:support t)))))
+
+(defun refer-ls--show (uri selection)
+  "Visit URI, and go to the start of SELECTION if there is one."
+  (find-file (eglot--uri-to-path uri))
+  (when selection
+    (goto-char (eglot--lsp-position-to-point (plist-get selection :start)))))
+
+(cl-defmethod eglot-handle-request
+  ((_server refer-ls-server) (_method (eql window/showDocument))
+   &key uri selection &allow-other-keys)
+  "Show SELECTION in URI, from outside the process filter."
+  (run-at-time 0 nil #'refer-ls--show uri selection)
+  '(:success t))
 
 ;;;; Completion
 
@@ -44,7 +69,8 @@ Otherwise \\[eglot] does."
   (all-completions "" table predicate))
 
 (defun refer-ls--try-completion (string table predicate point)
-  "Complete STRING if TABLE has just one item for PREDICATE, else leave it and POINT.
+  "Complete STRING if TABLE has just one item for PREDICATE.
+Otherwise it and POINT stay as they are.
 What several items have in common is no text for the document."
   (pcase (refer-ls--all-completions string table predicate point)
     ('nil nil)
@@ -146,11 +172,11 @@ What several items have in common is no text for the document."
   "A line that only troff has.")
 
 (defconst refer-ls--code-regexp
-  "^[ \t]*\\(?:--\\|//\\|/\\*\\|[#@][a-z]\\)\\|[={}]\\|()\\|\\(?:(\\|);\\)[ \t]*$"
+  "^[ \t]*\\(?:--\\|//\\|/\\*\\|[#@][a-z]\\)\\|[={}]\\|()\\|([ \t]*$"
   "What a program has and prose has not.")
 
 (defun refer-ls--not-troff-p ()
-  "Whether this file has a name of troff's but is MaxScript, Objective-C++ or READ.me."
+  "Whether this file only has a name of troff's, as MaxScript and READ.me do."
   (let ((name (file-name-nondirectory (or buffer-file-name "")))
         (case-fold-search nil))
     (and (string-match-p "\\.m[sem]\\'" name)

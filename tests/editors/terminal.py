@@ -162,6 +162,10 @@ class EmacsTypist(TerminalTypist):
         self.see("Pick an action")
         self.type_in_line(title)
         self.press("Tab", "Enter")
+        # Eglot asks before it edits a file that is not open.
+        self.until("the edit", lambda: re.search(r"Proceed\?|Edit successful", self.screen()))
+        if "Proceed?" in self.screen():
+            self.press("y")
 
     def replace_line(self, text):
         self.press("C-a", "C-k")

@@ -1,5 +1,6 @@
 """What a test can do at the keyboard of any editor. Each editor does it with its documented keys."""
 
+import re
 import time
 from abc import ABC, abstractmethod
 from pathlib import Path
@@ -32,6 +33,11 @@ class Typist(ABC):
 
     def see(self, text):
         self.until(repr(text), lambda: text in self.screen())
+
+    def see_line(self, number, text):
+        """Wait until the cursor is in that line of a file that shows this text."""
+        self.see(text)
+        self.until(f"line {number}", lambda: re.search(rf"\b(line |L|Ln ){number}\b", self.screen()))
 
     def saved(self, name):
         """Save the current file, which has been changed, and give its text."""

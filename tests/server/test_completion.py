@@ -119,7 +119,7 @@ async def test_other_scripts(editor):
     refs = "%A 夏目 漱石\n%T 吾輩は猫である\n%D 1905\n\n%A 夏目 漱石\n%T こころ\n%D 1905\n\n"
     refs += "%A Лев Толстой\n%T Война и мир\n%D 1869\n"
     assert await first_query(editor, "ТОЛС¦", refs) == "1869"
-    editor.type(paper("猫¦"))
+    editor.type(paper("ここ¦"))
     (item,) = await editor.complete()
     assert "not portable" in item.detail
     editor.type(editor.accepted(item))

@@ -19,7 +19,7 @@ endfunction
 
 " A line that only troff has, and what a program has and prose has not.
 let s:REQUEST = '\C^[.'']\%(\\["#]\|\[\|\%(\u[A-Z0-9_]*\|[a-z(]\l\)\%( \|$\)\)'
-let s:CODE = '\C^\s*\%(--\|//\|/\*\|[#@]\l\)\|[={}]\|()\|\%((\|);\)\s*$'
+let s:CODE = '\C^\s*\%(--\|//\|/\*\|[#@]\l\)\|[={}]\|()\|(\s*$'
 " What the editor itself calls the other files with these extensions.
 let s:OTHER_TYPES = {'ms': 'xmath', 'me': 'text', 'mm': 'objcpp'}
 
@@ -38,7 +38,7 @@ function! refer_ls#DetectDocument() abort
     if &filetype ==# '' || &filetype ==# other
       call s:Set('nroff')
     endif
-  elseif &filetype ==# 'nroff'
+  elseif &filetype ==# '' || &filetype ==# 'nroff'
     call s:Set(other)
   endif
 endfunction
@@ -52,13 +52,6 @@ endfunction
 function! refer_ls#DetectByContent() abort
   if index(['', 'bib', 'text', 'conf', 'tex', 'virata'], &filetype) >= 0 && s:IsDatabase()
     call s:Set('refer')
-  endif
-endfunction
-
-" ALE has no snippets, so a template leaves the cursor at its end.
-function! refer_ls#EnterEmptyCitation() abort
-  if getline(line('.') - 2, line('.')) ==# ['.[', '', '.]'] && &filetype =~# '^[ng]roff$'
-    call cursor(line('.') - 1, 1)
   endif
 endfunction
 

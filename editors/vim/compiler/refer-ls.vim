@@ -9,4 +9,4 @@ if exists(':CompilerSet') != 2
 endif
 
 execute 'CompilerSet makeprg=' . escape(escape(refer_ls#ShellCommand(), '%#|') . ' check %:S', ' \|"')
-CompilerSet errorformat=%f:%l:%v:\ %t%*[a-z]:\ %m
+CompilerSet errorformat=%f:%l:%v:\ %t%*[a-z]:\ %m,%-Grefer-ls\ check:\ %*[0-9]\ %.%#fix%.%#

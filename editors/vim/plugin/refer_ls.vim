@@ -13,6 +13,11 @@ else
     autocmd!
     autocmd FileType nroff,groff,refer
           \ if exists('g:loaded_ale') && &l:omnifunc ==# '' | setlocal omnifunc=ale#completion#OmniFunc | endif
-    autocmd User ALECompletePost call refer_ls#EnterEmptyCitation()
   augroup END
 endif
+
+augroup refer_ls_ale
+  autocmd!
+  autocmd User ALECompletePost call refer_ls#ale#EnterEmptyCitation()
+  autocmd User ALELSPStarted call refer_ls#ale#Started()
+augroup END

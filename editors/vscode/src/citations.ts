@@ -60,9 +60,8 @@ function insertionAt(position: vscode.Position, lead: string, rest = ""): Insert
 
 /** The numbers of the first and last line of the citation at the cursor. An unclosed one has no last. */
 function citationAround(lines: string[], at: vscode.Position): { first: number; last?: number } | undefined {
-  const isBracket = (line: string) => /^\.[[\]]/.test(line);
   const isOnOpening = lines[at.line]?.startsWith(".[") && at.character > 0;
-  const brackets = lines.flatMap((line, number) => (isBracket(line) ? [number] : []));
+  const brackets = [...lines.keys()].filter((number) => /^\.[[\]]/.test(lines[number] ?? ""));
   const first = isOnOpening ? at.line : brackets.filter((number) => number < at.line).at(-1);
   if (first === undefined || !lines[first]?.startsWith(".[")) return undefined;
   const next = brackets.find((number) => number > first);

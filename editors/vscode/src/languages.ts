@@ -18,7 +18,7 @@ function isDatabase(head: string): boolean {
 
 /** A line that only troff has, and what a program has and prose has not. */
 const REQUEST = /^[.'](\\["#]|\[|([A-Z][A-Z0-9_]*|[a-z(][a-z])( |$))/m;
-const CODE = /^[ \t]*(--|\/\/|\/\*|[#@][a-z])|[={}]|\(\)|(\(|\);)[ \t]*$/m;
+const CODE = /^[ \t]*(--|\/\/|\/\*|[#@][a-z])|[={}]|\(\)|\([ \t]*$/m;
 
 /** The other owners of three of troff's extensions. `maxscript` is there only with an extension for it. */
 const OTHER_LANGUAGES: Record<string, string> = {

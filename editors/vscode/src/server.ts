@@ -7,7 +7,9 @@ import type { Program } from "./programs";
 
 export interface Database {
   path: string;
+  /** For people. Programs look at `source`. */
   origin: string;
+  source: { kind: string };
   records: number;
   error: string | null;
 }

@@ -6,9 +6,9 @@ import * as vscode from "vscode";
 import { fromSetting, onPath, run, type Program, type Running } from "./programs";
 import type { Database, Project, Server } from "./server";
 
-const isDefault = (database: Database) => database.origin.startsWith("REFER ");
+const isDefault = (database: Database) => database.source.kind === "refer-variable";
 const isFoundByRefer = (database: Database) =>
-  /^((database|bibliography) command |system default$)/.test(database.origin);
+  ["database-command", "bibliography-command", "system-default"].includes(database.source.kind);
 
 /** The project's list of databases has each -p already, in order and as a full path. */
 function withoutDatabases(words: string[]): string[] {
@@ -45,7 +45,9 @@ function groffArguments(guess: string, document: string, setting: string): strin
   const byName = /^\.(ms|me|mm|mom)$/.exec(path.extname(document))?.[1];
   // A short ms paper may have only macros that man has too.
   const guessed = words.filter((word) => /^-m\w+$/.test(word) && !(byName && word === "-man"));
-  const macros = setting || guessed.length === 0 ? [macroOption(setting || (byName ?? "ms"))] : guessed;
+  let macros = guessed;
+  if (setting) macros = [macroOption(setting)];
+  else if (guessed.length === 0) macros = [macroOption(byName ?? "ms")];
   return ["-k", ...words.filter((word) => /^-[egGjpt]+$/.test(word)), ...macros, "-Tpdf"];
 }
 

@@ -27,6 +27,13 @@ function M.config()
   }
 end
 
+-- Later versions of Neovim answer this by themselves.
+local function show_document(_, params, context)
+  local encoding = vim.lsp.get_client_by_id(context.client_id).offset_encoding
+  vim.lsp.util.jump_to_location({ uri = params.uri, range = params.selection }, encoding)
+  return { success = true }
+end
+
 local clients_by_root = {}
 
 local function attach(buffer)
@@ -43,6 +50,8 @@ local function attach(buffer)
     config.root_dir = root
     config.capabilities = vim.lsp.protocol.make_client_capabilities()
     config.capabilities.experimental = { referLsCompletion = true }
+    config.capabilities.window.showDocument = { support = true }
+    config.handlers = { ['window/showDocument'] = show_document }
     id = vim.lsp.start_client(config)
     clients_by_root[root] = id
   end
