@@ -6,10 +6,14 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from refer_engine.checks.records import record_findings
 from refer_engine.database.fields import parse_fields
+from refer_engine.database.records import Database
+from refer_engine.editing.field_help import field_meaning
 from refer_engine.formats.export import write_records
 from refer_engine.formats.model.variables import DATE_VARIABLES, REPORT_NUMBER, ROLES, TEXT_VARIABLES, TYPES
 from refer_engine.formats.translation import translate
+from refer_engine.output.readable import readable_reference
 from refer_engine.text.source import Source
 
 
@@ -158,3 +162,27 @@ def test_the_letters_of_mom_are_read():
         "accessed": {"date-parts": [[2020, 5, 5]]},
         "URL": "http://a.org",
     }
+
+
+def test_the_editor_explains_each_line_and_warns_of_none():
+    item = {
+        "id": "k",
+        "type": "webpage",
+        "title": "x<sup>2</sup> in H<sub>2</sub>O",
+        "translator": [{"family": "Ward", "given": "Simon"}, {"family": "Li", "given": "Bo"}],
+        "edition": "2",
+        "ISBN": "0-19-853453-1",
+        "URL": "https://example.org/~a",
+        "abstract": "Wet.",
+        "language": "en",
+        "custom": {"ris.AD": ["Leith"]},
+    }
+    (record,) = Database(Source("f", record_of(item)))
+    assert record_findings(record) == []
+    meanings = {f"%{field.name}{field.text}": field_meaning(field) for field in record.fields}
+    assert not any("Not a standard" in meaning for meaning in meanings.values())
+    assert meanings["%Y language = en"].startswith("Language of the work")
+    assert meanings["%Y ris.AD = Leith"].startswith("The field AD of the RIS entry")
+    assert "".join(run.text for run in readable_reference(record.fields)) == (
+        "x² in H₂O. 2nd edition, translated by Simon Ward and Bo Li, https://example.org/~a"
+    )

@@ -29,8 +29,9 @@ _DATELESS = re.compile(
     r"(?i)in press|forthcoming|to appear|unknown|undated|unpublished|submitted|in prep|n\. ?d\b|\btbd\b"
     r"|@\w+@|\\[*n]"
 )
+_WEB_TYPE = "type = webpage"
 _NEEDED = (
-    (NO_TITLE, "TB", "title (%T)"),
+    (NO_TITLE, "TBq", "title (%T)"),
     (NO_AUTHOR, "AQE", "author (%A, or %Q for an organisation)"),
     (NO_DATE, "D", "date (%D)"),
 )
@@ -103,7 +104,11 @@ def _repeated(record: Record, fields: Fields) -> Iterator[Finding]:
 def _lacking(record: Record, fields: Fields) -> Iterator[Finding]:
     present = {field.name: field for field in fields if field.text.strip()}
     is_whole_periodical = "A" not in present and ("J" in present or "S" in present)
+    # Many web pages name no author and bear no date. %a is the day on which one was read.
+    is_web_page = "a" in present or ("Y" in present and _WEB_TYPE in fields.all("Y"))
     for rule, names, what in _NEEDED:
+        if is_web_page and rule is not NO_TITLE:
+            continue
         if fields and present.keys().isdisjoint(names) and not (rule is NO_TITLE and is_whole_periodical):
             first = record.span_of(fields[0])
             line = first._replace(end=min(first.end, first.source.line_end(first.start)))

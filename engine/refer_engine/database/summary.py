@@ -27,15 +27,35 @@ FIELD_MEANINGS = {
     "M": "Technical memorandum number",
     "U": "URL, for macro packages that print one",
     "X": "Annotation; not searched",
-    "Y": "Private note; not searched or printed",
+    "Y": "Private note, or a detail such as type = thesis; not searched or printed",
     "Z": "Private note; not searched or printed",
+}
+# Letters of EndNote and of the mom macros. Other formats are written from these too.
+MORE_FIELD_MEANINGS = {
+    "?": "Translator, given names first; one field for each person; not printed",
+    "7": "Edition, such as 2; not printed",
+    "9": "Kind of work within its type, such as Memorandum; not printed",
+    "6": "Number of volumes; not printed",
+    "!": "Short title; not printed",
+    "@": "ISBN; not printed",
+    "a": "Date on which a web page was read; for mom",
+    "b": "Author of the book that a preface is in; for mom",
+    "d": "Date of the original publication; for mom",
+    "e": "Edition, such as 2nd; for mom",
+    "l": "Translator; for mom",
+    "q": "Title that is set in quotation marks; for mom",
+    "r": "Translator who is also the editor; for mom",
+    "s": "Name of a web site; for mom",
+    "t": "Title of the original; for mom",
+    "u": "URL; for mom",
 }
 
 
 def surnames(fields: Fields) -> list[str]:
     """Those of the authors; else the corporate author, whole; else those of the editors. As troff."""
-    people = fields.all("A") or ([] if fields.get("Q") else fields.all("E"))
-    return [split_name(name).surname for name in people] or fields.all("Q")[-1:]
+    if not fields.all("A") and (organization := fields.get("Q")):
+        return [organization]
+    return [split_name(name).surname for name in fields.all("A") or fields.all("E")]
 
 
 def author_and_year(fields: Fields) -> str:

@@ -4,9 +4,9 @@ from refer_engine.checks.searches import MOST_SHOWN, how_many, location, missing
 from refer_engine.citing.parsed_input import Bibliography
 from refer_engine.citing.resolver import Cited, Listing
 from refer_engine.database.records import Record
-from refer_engine.database.summary import FIELD_MEANINGS
 from refer_engine.document.parser import Block, node_at
 from refer_engine.editing.blocks import command_at, command_hover
+from refer_engine.editing.field_help import field_meaning
 from refer_engine.editing.labelled import label_hover
 from refer_engine.editing.preview import Code, Hover, Piece, Preview, bold, item, paragraph, reference_preview
 from refer_engine.output.readable import readable_reference
@@ -95,6 +95,6 @@ def record_hover(record: Record, scope: SearchScope, offset: int) -> Hover:
     for field in record.fields:
         span = record.span_of(field)
         if span.holds(offset):
-            meaning = FIELD_MEANINGS.get(field.name, "Not a standard field; macros can use it as a string")
+            meaning = field_meaning(field)
             return Hover(span, [paragraph(Code(f"%{field.name}"), f" {meaning}"), *preview])
     return Hover(record.span, preview)

@@ -7,7 +7,7 @@ from importlib.resources import files
 
 from refer_engine.troff.folding import without_accents
 
-_WORD = re.compile(r"[^\W_]+(?:[/.&][^\W_]+)*\+*")
+_WORD = re.compile(r"[^\W_]+(?:[/.&][^\W_]+|[\u0300-\u036f]+[^\W_]*)*\+*")
 # In such a title no capital stands alone or inside a word, so only a name could need protecting.
 _ORDINARY_TITLE = re.compile("(?:(?:[A-Za-z][a-z]++|[Aa])(?: |$))++")
 _PART = re.compile(r"[^\W_]+")

@@ -117,7 +117,8 @@ def in_ascii(troff: str) -> str:
         return troff
     if any(mark in troff for mark in _ACCENT_NAMES):
         # groff's fonts have no combining marks, so an accent that makes no letter is struck over.
-        troff = _LOOSE_ACCENT.sub(lambda found: f"\\o'{found[1]}\\[{_ACCENT_NAMES[found[2]]}]'", troff)
+        # The letter comes last, since that is all that a terminal shows.
+        troff = _LOOSE_ACCENT.sub(lambda found: f"\\o'\\[{_ACCENT_NAMES[found[2]]}]{found[1]}'", troff)
     return _NOT_ASCII.sub(lambda found: _escape(found[0]), troff)
 
 

@@ -17,7 +17,14 @@ from refer_engine.formats.model.variables import DATE_VARIABLES, ROLES, TEXT_VAR
 from refer_engine.formats.refer.names import name_line, person_of
 
 # The formats whose own fields a record can carry, under names such as `bibtex.file`.
-EXTRA_FORMATS = ("bibtex", "ris", "csl", "endnote", "medline", "wos")
+EXTRA_FORMATS = {
+    "bibtex": "BibTeX",
+    "ris": "RIS",
+    "csl": "CSL-JSON",
+    "endnote": "EndNote",
+    "medline": "MEDLINE",
+    "wos": "Web of Science",
+}
 
 DETAIL_MEANINGS = {
     "type": "Type of the work, if the other fields do not show it",

@@ -6,8 +6,9 @@ _LINK = re.compile(r"(?<![^\s(<\[&])(?:(?:https?|ftp)://|www\.|doi:10\.)[^\s\\]+
 # \: allows a break. \% forbids hyphens in the word that it starts, and only \& makes that a new word.
 _NO_HYPHENS, _BREAK = "\\%", "\\:\\&\\%"
 # A piece ends after a run of punctuation; a hyphen at the end of a line would look like troff's own.
-_PIECE = re.compile(r".{14,}?[/._?&=#,;]+(?=[^/._?&=#,;].{5})|.+")
-_LONGEST_UNBROKEN = 36
+_PIECE = re.compile(r".{8,}?[/._?&=#,;]+(?=[^/._?&=#,;].{5})|.+")
+# A DOI is written nowhere else in its record, so one of the usual length stays whole, for copying.
+_LONGEST_WHOLE_DOI, _LONGEST_WHOLE_URL = 40, 24
 # In a typeset font these characters are accents and quotation marks.
 _GLYPHS = {"~": "\\[ti]", "^": "\\[ha]", "'": "\\[aq]", "`": "\\[ga]"}
 _SPELLED = str.maketrans(_GLYPHS)
@@ -19,7 +20,8 @@ def with_breakable_links(troff: str) -> str:
 
 
 def _breakable(link: re.Match[str]) -> str:
-    pieces = _PIECE.findall(link[0]) if len(link[0]) > _LONGEST_UNBROKEN else [link[0]]
+    longest = _LONGEST_WHOLE_DOI if link[0].startswith("doi:") else _LONGEST_WHOLE_URL
+    pieces = _PIECE.findall(link[0]) if len(link[0]) > longest else [link[0]]
     return _NO_HYPHENS + _BREAK.join(pieces).translate(_SPELLED)
 
 

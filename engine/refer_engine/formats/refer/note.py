@@ -5,10 +5,11 @@ has since reworded is simply part of the note.
 """
 
 import re
+from urllib.parse import unquote
 
 from refer_engine.formats.markup.troff import from_plain, in_ascii
 from refer_engine.formats.model.dates import date_text
-from refer_engine.formats.model.identifiers import doi_in, is_doi
+from refer_engine.formats.model.identifiers import is_doi
 from refer_engine.formats.model.item import Item, joined
 from refer_engine.formats.model.people import Person
 from refer_engine.formats.model.variables import PERIODICAL_TYPES, WEB_TYPES
@@ -18,6 +19,8 @@ from refer_engine.formats.refer.names import refer_name
 
 _DOI_AT_END = re.compile(r"(?:^|,? )doi:(10\.\S+)$")
 _NAMES_AN_EDITION = re.compile(r"(?i)\b(?:[eé]d|edn|[eé]di[tcz]\w+|aufl\w*|ausg\w*|printing|version)\b")
+# An index exports the address of its own page about a work, which is of no use beside a DOI.
+_INDEX_PAGE = re.compile(r"https?://[^/]*\b(?:scopus|embase|ebscohost|ovid|proquest|webofscience|lens)\.")
 # The variables that can give a phrase before the note.
 _PHRASED = frozenset({"edition", "genre", "number", "chapter-number", "version", "collection-number"})
 
@@ -36,7 +39,7 @@ def printed_note(note: str, item: Item, letters: set[str]) -> tuple[str, bool]:
     if shows_doi:
         after.append(f"doi:{doi}")
     if url and url not in note and not _repeats_an_identifier(url, texts):
-        after += [url, _accessed(item)]
+        after.append(f"{url} {_accessed(item)}".rstrip())
     text = joined([*before, note, *after])
     note_as_read, _ = _split(text, item, letters, finds_doi=shows_doi or not doi) if note else ("", "")
     if note_as_read != in_ascii(note):
@@ -63,7 +66,8 @@ def read_note(text: str, item: Item, letters: set[str]) -> None:
 def _split(text: str, item: Item, letters: set[str], *, finds_doi: bool) -> tuple[str, str]:
     """The note and the DOI. Texts are compared in ASCII, since a record may spell a letter either way."""
     text = in_ascii(text)
-    text = _without_last(text, _accessed(item))
+    if accessed := in_ascii(_accessed(item)):
+        text = text.removesuffix(" " + accessed)
     text = _without_last(text, item.texts.get("URL", ""))
     doi = ""
     if finds_doi and (ending := _DOI_AT_END.search(text)):
@@ -164,7 +168,8 @@ def _is_said(location: str, item: Item) -> bool:
 
 
 def _repeats_an_identifier(url: str, texts: dict[str, str]) -> bool:
-    if "DOI" in texts and doi_in(url).lower() == texts["DOI"].lower():
+    doi = texts.get("DOI", "")
+    if is_doi(doi) and (doi.lower() in unquote(url).lower() or _INDEX_PAGE.match(url)):
         return True
     return texts.get("archive") == "arXiv" and url.endswith(f"arxiv.org/abs/{texts.get('archive_location')}")
 
@@ -173,4 +178,4 @@ def _accessed(item: Item) -> str:
     """Only a page on the web can have changed since, so only there is the date worth printing."""
     if item.type not in WEB_TYPES or "accessed" not in item.dates:
         return ""
-    return from_plain(f"accessed {date_text(item.dates['accessed'])}")
+    return from_plain(f"(accessed {date_text(item.dates['accessed'])})")

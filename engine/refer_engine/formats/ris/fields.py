@@ -77,7 +77,14 @@ _ROWS = {
 }
 _WHOLE_WORK = {"container-title": "BT", "collection-title": "T3 T2"}
 _PART_OF_BOOK = {"number": "", "collection-number": "SV", "section": "", "chapter-number": "SE"}
-_PERIODICAL = {"container-title": "T2 JF JO", "volume-title": "BT", "number": "C7", "PMCID": "C2"}
+# An index puts "Article" in M3, which a style would print as if it were remarkable.
+_PERIODICAL = {
+    "container-title": "T2 JF JO",
+    "volume-title": "BT",
+    "number": "C7",
+    "PMCID": "C2",
+    "genre": "",
+}
 _ROWS_BY_TYPE = {
     "book": _WHOLE_WORK | {"number": "", "collection-number": "M1 SV"},
     "chapter": _PART_OF_BOOK,
