@@ -74,7 +74,7 @@ def date_fields(year: str, month: str, day: str = "") -> DateFields:
 @lru_cache(maxsize=4096)
 def parse_date(text: str) -> Date:
     fields = split_date(text)
-    if not fields.has_numeric_year:
+    if not fields.has_numeric_year or int(fields.year) == 0:
         return Date(literal=fields.text)
     start = [int(fields.year), fields.month, fields.day]
     while len(start) > 1 and not start[-1]:

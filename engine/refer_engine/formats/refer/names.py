@@ -20,7 +20,7 @@ from refer_engine.formats.model.people import (
 
 _USUAL_NAME = re.compile(r"((?:[A-Z][a-z.]*+ )++)(?![JS]n?r$|Inc$|Ltd$|Others$)([A-Z][a-z]++)")
 _ET_AL_AT_END = re.compile(r",? (?:et\.? al\.?|and others)$")
-_TITLE = re.compile(r"\(.*\)|Esq\.?|Ph\.? ?D\.?|M\.?D\.?|S\.J\.|[A-Z]{3,4}|[IVX]{2,}|Junior|Senior|Filho")
+_TITLE = re.compile(r"Esq\.?|Ph\.?D\.?|M\.?D\.?|S\.J\.|[A-Z]{3,4}|[IVX]{2,}|Junior|Senior|Filho")
 _CAPITAL_PARTICLES = ("Van ", "Von ", "De ", "Di ", "Da ", "Du ", "Del ", "Della ", "La ", "Le ", "Ten ")
 
 
@@ -60,7 +60,12 @@ def _is_inverted(given: str, after_comma: str) -> bool:
         return True
     if f"{given} ".startswith(_CAPITAL_PARTICLES):
         return True
-    if "." in given or _TITLE.fullmatch(after_comma) or is_particle(after_comma):
+    if (
+        "." in given
+        or _TITLE.fullmatch(after_comma.split()[-1])
+        or after_comma[0] == "("
+        or is_particle(after_comma)
+    ):
         return False
     # Two whole names are two people on one line, which no reading puts right.
     return " " not in after_comma or is_initials(after_comma.split()[-1])

@@ -8,6 +8,7 @@ from refer_engine.formats.markup.troff import plain_of
 from refer_engine.formats.model.dates import DateFields, date_text, split_date
 from refer_engine.formats.model.item import Item
 from refer_engine.formats.model.people import inverted_name
+from refer_engine.formats.model.variables import REPORT_NUMBER
 from refer_engine.formats.ris.fields import EDITED_TYPES, ris_places, ris_type, ris_type_name
 
 _TAG = re.compile("[A-Z][A-Z0-9]")
@@ -74,6 +75,9 @@ def _texts(item: Item, type: str) -> Iterator[tuple[str, str]]:
     is_counted = type in ("book", "thesis")
     if is_counted and "page" not in texts and texts.get("number-of-pages", "").isdigit():
         yield "SP", texts.pop("number-of-pages")
+    # Bare digits in M1 would be read as the number of an issue.
+    if REPORT_NUMBER in texts and "number" not in texts and not texts[REPORT_NUMBER].isdigit():
+        yield "M1", _text(texts.pop(REPORT_NUMBER))
     if type == "paper-conference" and "event-title" in texts and "container-title" in texts:
         yield "C3", _text(texts.pop("container-title"))
     for variable, tag, troff in ris_places(type).take(item):
