@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
-from refer_engine.database.summary import FIELD_MEANINGS
+from refer_engine.editing.field_help import ALL_FIELD_MEANINGS, complete_detail
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Blank, Suggestion
 from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.matching import Term, folded_query_words, holds
@@ -61,6 +61,8 @@ def complete_field_line(line: Span, databases: Sequence[IndexedDatabase]) -> lis
     text = line.text
     if text in ("", "%") or (len(text) == 2 and text[0] == "%"):
         return _field_letters(line)
+    if text.startswith("%Y "):
+        return complete_detail(line._replace(start=line.start + 3))
     if text[0] != "%" or text[1] not in _RECURRING or text[2] != " ":
         return []
     typed = line._replace(start=line.start + 3)
@@ -77,8 +79,8 @@ def _field_letters(line: Span) -> list[Suggestion]:
     gap = "" if line.source.text.startswith(" ", line.end) else " "
     return [
         Suggestion("field", f"%{name}", letter, percent + name + gap, meaning)
-        for name, meaning in FIELD_MEANINGS.items()
-        if letter.text.upper() in ("", name)
+        for name, meaning in ALL_FIELD_MEANINGS.items()
+        if letter.text in ("", name, name.lower())
     ]
 
 
