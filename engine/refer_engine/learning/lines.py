@@ -140,6 +140,5 @@ def share(lines: Counter[bytes], within: Counter[bytes]) -> float:
 
 def has_reached(lines: Counter[bytes], keywords: Counter[bytes], within: Counter[bytes]) -> bool:
     """Whether a text is among other lines, allowing for what sed, m4, tbl or eqn may have changed."""
-    if keywords and share(keywords, within) >= 0.8:
-        return share(lines, within) >= 0.2
-    return share(keywords, within) >= 0.5 and share(lines, within) >= 0.5
+    needed = 0.2 if keywords else 0.5
+    return share(keywords, within) >= 0.5 and share(lines, within) >= needed

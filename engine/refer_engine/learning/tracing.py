@@ -104,7 +104,7 @@ def _is_possible(expansion: Expansion, text: Lines, tree: SourceTree) -> bool:
         return False
     if not expansion.included:
         return True
-    return bool(own.own_counts) and own.own_counts <= text.counts
+    return bool(own.own_counts) and has_reached(own.own_counts, own.keywords, text.counts)
 
 
 def _is_among(expansion: Expansion, remaining: Counter[bytes]) -> bool:
