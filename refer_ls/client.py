@@ -31,6 +31,7 @@ class Client:
     related_information: bool = False
     diagnostic_tags: bool = False
     nested_symbols: bool = False
+    applies_edits: bool = False
     creates_files: bool = False
     shows_documents: bool = False
     command_replaces_edit: bool = False
@@ -62,6 +63,7 @@ def client_of(params: types.InitializeParams) -> Client:
         related_information=bool(can("text_document.publish_diagnostics.related_information")),
         diagnostic_tags=bool(can("text_document.publish_diagnostics.tag_support")),
         nested_symbols=bool(can("text_document.document_symbol.hierarchical_document_symbol_support")),
+        applies_edits=bool(can("workspace.apply_edit")),
         creates_files=types.ResourceOperationKind.Create
         in (can("workspace.workspace_edit.resource_operations") or ()),
         shows_documents=bool(can("window.show_document.support")),

@@ -83,10 +83,13 @@ def _warn_of_keys(translations: list[Translation]) -> None:
 
 def read_translation(path: str, stated: StatedEncodings, *, passing: bool, utf8: bool = False) -> Translation:
     """A file named on the command line. Raises InputError if it has text but no record."""
+    return source_translation(read_source(path, stated, streams=True), passing=passing, utf8=utf8)
+
+
+def source_translation(source: Source, *, passing: bool, utf8: bool = False) -> Translation:
     # Nothing made from here on is cyclic, and looking for cycles slows a large file by a fifth.
     gc.disable()
-    source = read_source(path, stated, streams=True)
-    format = detect_format(source.text)
+    path, format = source.path, detect_format(source.text)
     with progress(f"Reading {path}", len(source.text)) as advance:
         database, problems = translate(source, format, passing=passing, utf8=utf8, progress=advance)
     if format == "refer" and next(iter(database), None) is None:

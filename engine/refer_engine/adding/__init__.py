@@ -1,0 +1,1 @@
+"""Adding works to a database, by DOI or from a file, for `refer-ls add` and the editor."""
