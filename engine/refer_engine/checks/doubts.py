@@ -133,7 +133,8 @@ def _notice(book: Book, place: Span, nearby: list[DatabaseName], *, has_withheld
         yield Finding(CHANGED_BUILD, place, message)
     elif doubt and (nearby or _is_worth_telling(doubt, uncertainty, has_withheld=has_withheld)):
         effect = f"{names} was used here" if nearby else "only what is wrong in any case is reported"
-        advice = "set databases and options in refer.toml"
+        keys = "the dialect" if doubt.reach is Reach.FLAG else "databases and options"
+        advice = f"set {keys} in refer.toml"
         if doubt.kind is not OriginKind.LEARNED:
             advice = f"run 'refer-ls learn -- COMMAND' with your build command, or {advice}"
         message = f"cannot follow {doubt.what} at {worded(doubt.origin)}, so {effect}; {advice}"
