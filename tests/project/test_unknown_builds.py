@@ -62,7 +62,7 @@ def test_a_conditional_that_cannot_be_decided(one, another, expected):
         ("refer -p refs $(guile (flags)) p.ms", "the function guile at Makefile:2"),
         ("refer -p refs -Z p.ms", "the option -Z at Makefile:2"),
         ("./filter p.ms | refer -p refs", "what filter does at Makefile:2"),
-        ("refer -p refs $$FLAGS_OF_THE_USER p.ms", "$FLAGS_OF_THE_USER, which is not set here"),
+        ("refer -p refs $$FLAGS_OF_THE_USER p.ms", "the unset variable FLAGS_OF_THE_USER at Makefile:2"),
         ("echo p.ms | xargs refer -e -p refs", "how xargs runs refer at Makefile:2"),
         ("refer -p refs p.ms\ninclude config.mk", "the missing file config.mk at Makefile:3"),
     ],
@@ -99,6 +99,17 @@ def test_an_unknown_filter_that_hides_nothing_is_not_mentioned():
 )
 def test_a_database_whose_name_is_unknown(name, queries, expected):
     assert codes(project(cite(*queries), f"all:\n\trefer -p {name} p.ms\n")) == expected
+
+
+@pytest.mark.parametrize("command", ["timeout 9 refer -p other p.ms", "$(shell ./which) -p other p.ms"])
+def test_a_run_that_is_not_followed_may_add_a_database(command):
+    document = ".R1\ndatabase refs\n.R2\n" + cite("stepwise", "byron", "nobody")
+    assert codes(project(document, f"all:\n\t{command}\n")) == ["missing-reference", "unknown-build"]
+
+
+def test_an_unknown_database_leaves_the_flags_known():
+    files = project(cite("stepwise") + LIST, "export REFER = $(shell ./pick)\nall:\n\tgroff -R p.ms\n")
+    assert codes(files) == ["list-without-accumulate", "unknown-build"]
 
 
 def test_guessed_databases_make_no_ambiguity_between_them():

@@ -159,6 +159,7 @@ class MakeBuild(BuildFile):
                 self.whole.scripts += trace.scripts
                 self.whole.include_folders += trace.include_folders
                 self.whole.later_encodings |= trace.later_encodings
+                self.whole.unfollowed += trace.unfollowed
                 self.whole.gaps += trace.gaps
             self._defaults = self._file.defaults() if self.whole.calls else {}
         self.whole.gaps += self._file.gaps

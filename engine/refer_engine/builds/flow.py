@@ -130,8 +130,9 @@ class MakeCall(NamedTuple):
 
 
 class Trace:
-    """What one script or recipe does. `gaps` are lines that may run refer in a way that was not followed.
+    """What one script or recipe does.
 
+    `unfollowed` are lines that run refer in a way that was not followed, and `gaps` are lines that may.
     `include_folders` are those given to soelim or groff with -I, before refer or after it.
     `later_encodings` pairs the place of a run of refer with an encoding named to a preconv after it.
     `made_elsewhere` gives the content of a file that another part of the build makes.
@@ -144,6 +145,7 @@ class Trace:
         self.scripts: list[str] = []
         self.include_folders: list[str] = []
         self.later_encodings: set[tuple[Span, str]] = set()
+        self.unfollowed: list[Unknown] = []
         self.gaps: list[Unknown] = []
         self._made_elsewhere = made_elsewhere
 

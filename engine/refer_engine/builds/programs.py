@@ -78,6 +78,10 @@ class ProgramRun(NamedTuple):
     def arguments(self) -> list[Text]:
         return self.words[1:]
 
+    @property
+    def has_files_piped(self) -> bool:
+        return any(each.path for each in self.input.passages)
+
     def path(self, name: Text) -> Text:
         return path_in(self.folder, name)
 
@@ -255,7 +259,7 @@ def _note_call(
 def _refer(run: ProgramRun) -> Stream:
     options, operands, doubts = split_arguments(run.arguments, run.is_file)
     last = run.arguments[-1] if run.arguments else Text()
-    if not operands and not run.input.passages and doubts and last == Text(doubts[-1]):
+    if not operands and not run.has_files_piped and doubts and last == Text(doubts[-1]):
         # With nothing else to read, the last unknown word is the document.
         operands, doubts = (last,), doubts[:-1]
     _note_call(run, options, run.read(list(operands)), list(doubts))
@@ -268,7 +272,7 @@ def _formatter(run: ProgramRun) -> Stream:
     parsed = parse_arguments(run.arguments, _FORMATTER_VALUES)
     operands = parsed.operands
     named = [each for each in operands if each.start or each.end]
-    if parsed.doubts and not named and not run.input.passages:
+    if parsed.doubts and not named and not run.has_files_piped:
         # With nothing else to read, the last unknown word is the document.
         operands = operands[-1:]
         parsed = parsed._replace(doubts=[each for each in parsed.doubts if each not in operands[0].unknowns])
@@ -292,12 +296,14 @@ def _unknown_program(name: str | None, run: ProgramRun) -> Stream:
     cause = run.words[0].unknowns[0] if name is None else Unknown(run.span, f"what {name} does")
     is_harmless = name in _NOT_RUNNING
     if not is_harmless and any(re.search(r"(^|[\s/])g?refer(\s|$)", str(word)) for word in run.arguments):
-        run.trace.gaps.append(Unknown(run.span, f"how {name or 'this command'} runs refer"))
+        run.trace.unfollowed.append(Unknown(run.span, f"how {name or 'this command'} runs refer"))
     parsed = parse_arguments(run.arguments, "o")
     files = [word for word in parsed.operands[:100] if word.known and run.is_file(word.start)]
     stream = Stream() if is_harmless else concatenated([run.input, run.read(files) if files else Stream()])
     if name is None and stream.passages:
-        run.trace.gaps.append(cause)  # It may be refer itself.
+        # It may be refer itself, and most likely is if it is given -p and two files.
+        is_like_refer = Text("-p") in run.arguments and len(stream.passages) > 1
+        (run.trace.unfollowed if is_like_refer else run.trace.gaps).append(cause)
     output = filtered(stream, cause)
     for written in parsed.values("o") + (parsed.operands if name == "touch" else []):
         if name != "touch" or not run.is_file(str(written)):

@@ -74,7 +74,7 @@ class PossibleBuilds:
     def _may_accumulate(self) -> bool:
         uncertainty, build = self._uncertainty, self._book.build
         # If nothing that we see names a database, refer is run in a way that we do not see.
-        is_unseen = bool(self.nearby) and not build.is_known
+        is_unseen = bool(self.nearby) and not (build.is_known or uncertainty.doubts)
         readings = uncertainty.readings
         return uncertainty.hides_options or is_unseen or any(each.settings.accumulate for each in readings)
 
@@ -132,7 +132,9 @@ def _notice(book: Book, place: Span, nearby: list[DatabaseName], *, has_withheld
         message = f"{changed} changed after {FILE_NAME} was written; run 'refer-ls learn' again"
         yield Finding(CHANGED_BUILD, place, message)
     elif doubt and (nearby or _is_worth_telling(doubt, uncertainty, has_withheld=has_withheld)):
-        effect = f"{names} was used here" if nearby else "only what is wrong in any case is reported"
+        effect = "only what is wrong in any case is reported"
+        if nearby:
+            effect = f"the nearby {names} {'was' if len(nearby) == 1 else 'were'} searched"
         keys = "the dialect" if doubt.reach is Reach.FLAG else "databases and options"
         advice = f"set {keys} in refer.toml"
         if doubt.kind is not OriginKind.LEARNED:

@@ -57,7 +57,9 @@ def script_runs(chain: list[str], project: ProjectFiles, dialect: str) -> list[R
 def gaps_near(document: str, project: ProjectFiles) -> list[Doubt]:
     """The lines that may run refer on a document for which no run was found."""
     files = project.build_files(os.path.dirname(document))
-    return [doubt_about(gap, Reach.TEXT) for file in files for gap in file.whole.gaps[:1]][:1]
+    doubts = [doubt_about(line, Reach.ANYTHING) for file in files for line in file.whole.unfollowed]
+    doubts += (doubt_about(line, Reach.TEXT) for file in files for line in file.whole.gaps)
+    return doubts[:1]
 
 
 def _candidates(chain: list[str], project: ProjectFiles) -> Iterator[_Candidate]:

@@ -110,7 +110,7 @@ class MakeExpander:
         name = reference[2:-1]
         if not name.isidentifier() or name in self.variables or name in self.bound or name in os.environ:
             return Text()
-        return Text(Unknown(span, f"$({name}), which is not set here"))
+        return Text(Unknown(span, f"the unset variable {name}"))
 
     def value_of(self, name: str, span: Span) -> Text:
         name = _OTHER_NAMES.get(name, name)
@@ -122,7 +122,7 @@ class MakeExpander:
         if variable.is_defined is Answer.NO and self.is_template:
             return _configured(name, span)
         if name in self._expanding:
-            return Text(Unknown(variable.span or span, f"$({name}), which refers to itself"))
+            return Text(Unknown(variable.span or span, f"the variable {name} within itself"))
         self._expanding.add(name)
         value = self.expand(variable.value, variable.span or span)
         self._expanding.discard(name)
@@ -243,4 +243,4 @@ def _configured(name: str, span: Span) -> Text:
         return Text()
     if name.isupper() and is_known_program(program_name(Text(name.lower())) or ""):
         return Text(name.lower())
-    return Text(Unknown(span, f"$({name}), which configure sets"))
+    return Text(Unknown(span, f"configure's value of {name}"))

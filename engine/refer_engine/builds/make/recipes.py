@@ -19,10 +19,10 @@ from refer_engine.builds.values import Answer, Text, Unknown, choices, one_of, s
 from refer_engine.text.source import Source, Span
 
 _MOST_EXPORTS = 60
-# refer and groff by any name, a script, and make with a folder, a file or a variable of its own.
-_TYPESETTING = re.compile(
-    r"(?i:refer|roff|pdfmom|soelim)(?![a-z])|\.sh\b|\s\./"
-    r"|(?:^|[;&|(=])[ \t@+-]*(?:\w*sh |\.|[\w.]+/|\$\(shell\b)"
+_TYPESETTING = re.compile(r"(?i:refer|roff|pdfmom|soelim)(?![a-z])")
+# A script, a program whose name is worked out, or make with a folder, a file or a variable of its own.
+_CALLS_ANOTHER = re.compile(
+    r"\.sh\b|\s\./|(?:^|[;&|(=])[ \t@+-]*(?:\w*sh |\.|[\w.]+/|\$\(shell\b)"
     r"|(?:MAKE[)}]|make|\bmk)(?:[^;&|\n]{0,200}(?:=| -[Cf])|\s*$)",
     re.M,
 )
@@ -103,6 +103,9 @@ class MakeRuleFile(RuleFile):
             text = texts.pop()
             self._disk.allowance.spend(2, len(text))
             if _TYPESETTING.search(text) or _COMPUTED_NAME.search(text):
+                return True
+            # Most of an automake package's recipes call something, to compile, install or pack it.
+            if not self._is_template and _CALLS_ANOTHER.search(text):
                 return True
             for name in set(map("".join, _REFERENCE.findall(text))) - seen:
                 seen.add(name)
@@ -187,17 +190,23 @@ def _may_be_syntax(unknown: Unknown) -> bool:
     return any(re.search(r"[^\w\s./,+-]", str(each)) for each in unknown.possible)
 
 
+def _may_run_refer(command: str) -> bool:
+    return bool(_TYPESETTING.search(command) or re.search(r"\.sh\b|\./", command))
+
+
 def _open_after_refer(text: Text) -> Text:
     """Choices in a pipeline's stages after the last run of refer are not worth following."""
     later: list[Unknown] = []
     for piece in reversed(text.pieces):
         if isinstance(piece, Unknown):
-            if any(_TYPESETTING.search(str(each)) for each in piece.possible):
+            if any(_may_run_refer(str(each)) for each in piece.possible):
                 break
             later.append(piece)
         elif found := list(_TYPESETTING.finditer(piece)):
             if "|" in piece[found[-1].end() :]:
                 return text.chosen({each: Text(each.opened()) for each in later})
+            break
+        elif _may_run_refer(piece):
             break
     return text
 

@@ -12,7 +12,8 @@ from refer_engine.builds.make.rules import AppliedRule, MakeRule
 from refer_engine.builds.programs import filtered
 from refer_engine.builds.values import Text, Unknown, one_of
 
-_SAMPLE_PER_RULE = 20
+_SAMPLE_PER_RULE = 4
+_MOST_EARLIER = 20
 _MOST_DOWNSTREAM = 60
 _LONGEST_LINEAGE = 50
 _MOST_NESTING = 6
@@ -125,7 +126,7 @@ class Targets:
         found = self.generation(path)
         if found is None and not self._disk.exists(path):
             earlier = [
-                each for each in self._rules.needs(target)[:_SAMPLE_PER_RULE] if each not in self._following
+                each for each in self._rules.needs(target)[:_MOST_EARLIER] if each not in self._following
             ]
             found = next(filter(None, (self.trace(each).generated.get(path) for each in earlier)), None)
         return found.content if found else None

@@ -145,7 +145,7 @@ class WordExpander:
         if value is None:
             # Whoever runs the build may set it. An argument that was not given is simply empty.
             is_argument = part.name.isdecimal() or part.name in "@*"
-            return Text() if is_argument else Text(Unknown(part.span, f"${part.name}, which is not set here"))
+            return Text() if is_argument else Text(Unknown(part.span, f"the unset variable {part.name}"))
         if operator in ("", "?"):
             return value
         if value.size > _LONGEST_TRIMMED:

@@ -55,7 +55,9 @@ class Shell(ControlFlow):
                     break
         except ShellSyntaxError:
             gap = Unknown(parser.span(min(parser.at, len(parser.text) - 1)), "this shell syntax")
-            if MAY_RUN_REFER.search(parser.text, start):
+            if re.search(r"\bg?refer\s", parser.text[start:]):
+                self.trace.unfollowed.append(gap)
+            elif MAY_RUN_REFER.search(parser.text, start):
                 self.trace.gaps.append(gap)
             outcomes.append(Outcome(filtered(stdin, gap), Answer.UNKNOWN))
         self._scripts_deep -= 1
