@@ -48,7 +48,6 @@ def databases(name, roots=()):
         {"build.sh": 'case $1 in\npdf) refer -e -p lib/db p.ms | groff -Tpdf;;\nps) refer -e -p lib/db p.ms | groff;;\nesac\n'},
         {"build.sh": 'while getopts v o; do V=1; done\nshift $((OPTIND-1))\nfor f; do refer -e -p lib/db "$f"; done\n'},
         {"build.sh": '#!/bin/bash\nset -eu\ncommand -v refer >/dev/null || { echo no >&2; exit 1; }\nmkdir -p out && pushd lib\nrefer -e -p db ../p.ms\npopd\n'},
-        {"build.sh": 'ls *.ms | while read f; do refer -e -p lib/db "$f"; done\n'},
         {"build.sh": 'base=${1%.ms}\nrefer -e -p "lib/$(echo db)" "$base.ms" > "$base.ps"\n'},
     ],
 )  # fmt: skip

@@ -64,6 +64,7 @@ def test_a_conditional_that_cannot_be_decided(one, another, expected):
         ("./filter p.ms | refer -p refs", "what filter does at Makefile:2"),
         ("refer -p refs $$FLAGS_OF_THE_USER p.ms", "the unset variable FLAGS_OF_THE_USER at Makefile:2"),
         ("echo p.ms | xargs refer -e -p refs", "how xargs runs refer at Makefile:2"),
+        ("ls *.ms | while read f; do refer -p refs $$f; done", "what read reads at Makefile:2"),
         ("refer -p refs p.ms\ninclude config.mk", "the missing file config.mk at Makefile:3"),
     ],
 )

@@ -47,9 +47,12 @@ def label_at(source: Source, syntax: LabelSyntax, offset: int) -> Span | None:
     """The label of a macro's call that the cursor touches. It is empty where one could begin."""
     for listed in _label_lists(source, syntax, source.line_start(offset), source.line_end(offset)):
         if listed.holds(offset):
-            labels = labels_in(listed, syntax)
-            if touched := next((each for each in labels if each.holds(offset)), None):
-                return touched
-            if syntax.takes_several or not labels:
-                return Span(source, offset, offset)
+            return label_in_list_at(listed, syntax, offset)
     return None
+
+
+def label_in_list_at(listed: Span, syntax: LabelSyntax, offset: int) -> Span | None:
+    labels = labels_in(listed, syntax)
+    if touched := next((each for each in labels if each.holds(offset)), None):
+        return touched
+    return Span(listed.source, offset, offset) if syntax.takes_several or not labels else None

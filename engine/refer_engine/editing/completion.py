@@ -9,6 +9,7 @@ from refer_engine.document.interpreter import COMMANDS, kind_of, usage
 from refer_engine.document.parser import Block, Citation, Syntax, node_at
 from refer_engine.editing.blocks import Typing, typing_at
 from refer_engine.editing.citing import complete_keywords, scope_at
+from refer_engine.editing.labelled import complete_label
 from refer_engine.editing.manual import LABEL_STYLES, command_help
 from refer_engine.editing.preview import paragraph
 from refer_engine.editing.record_completion import complete_field_line
@@ -43,6 +44,9 @@ def complete_document(
 def _suggestions(
     book: Book, source: Source, offset: int, workspace: Workspace, can_repair: bool
 ) -> list[Suggestion]:
+    labels = complete_label(book, source, offset)
+    if labels is not None:
+        return labels
     node = node_at(source, book.syntax, offset)
     line = Span(source, source.line_start(offset), offset)
     if line.text in _OPENERS and offset == source.line_end(offset) and _is_unfinished(node, line):

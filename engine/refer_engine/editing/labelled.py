@@ -5,7 +5,8 @@ from heapq import nsmallest
 
 from refer_engine.checks.labelled import missing_label
 from refer_engine.database.summary import summary
-from refer_engine.document.labelled import label_at
+from refer_engine.document.labelled import label_at, label_in_list_at
+from refer_engine.document.parser import Citation, node_at
 from refer_engine.editing.citing import matching_records
 from refer_engine.editing.preview import Hover, paragraph, reference_preview
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Suggestion
@@ -23,7 +24,13 @@ def may_be_in_label(workspace: Workspace, source: Source, offset: int) -> bool:
 
 
 def _label(book: Book, source: Source, offset: int) -> Span | None:
-    return label_at(source, book.build.labels, offset) if book.build.labels else None
+    syntax = book.build.labels
+    if syntax is None:
+        return None
+    node, line = node_at(source, book.syntax, offset), source.line_span(offset)
+    if isinstance(node, Citation) and line.start == node.body_start and not line.text.startswith(("$", ".]")):
+        return label_in_list_at(line, syntax, offset)
+    return label_at(source, syntax, offset)
 
 
 def complete_label(book: Book, source: Source, offset: int) -> list[Suggestion] | None:
