@@ -1,6 +1,7 @@
 """The editor's open files."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
@@ -11,6 +12,18 @@ from pygls.uris import to_fs_path, uri_scheme
 from refer_engine.text.source import Source
 from refer_ls.positions import MARKED, to_span
 
+_COPY_SCHEMES = (
+    "git",
+    "gitlens",
+    "hg",
+    "svn",
+    "pr",
+    "review",
+    "fugitive",
+    "diffview",
+    "vscode-local-history",
+)
+
 
 @dataclass(frozen=True)
 class Buffer:
@@ -18,15 +31,18 @@ class Buffer:
     source: Source
     version: int | None
 
+    @property
+    def is_copy(self) -> bool:
+        """Whether it shows another version of a file, and takes no edits."""
+        return uri_scheme(self.uri) in _COPY_SCHEMES
+
 
 def path_of(uri: str, roots: Sequence[str] = ()) -> str:
     """A document that is no file, such as an untitled one, is taken to be in the first workspace folder."""
-    path = to_fs_path(uri) if uri_scheme(uri) == "file" else None
-    return (
-        os.path.abspath(path)
-        if path
-        else os.path.join(roots[0] if roots else os.getcwd(), f"<{quote(uri, '')}>")
-    )
+    local = re.sub(r"(?i)^file://localhost/", "file:///", uri)
+    if uri_scheme(local) == "file" and (path := to_fs_path(local)):
+        return os.path.abspath(path)
+    return os.path.join(roots[0] if roots else os.getcwd(), f"<{quote(uri, '')}>")
 
 
 def source_of(path: str, text: str) -> Source:

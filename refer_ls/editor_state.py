@@ -29,10 +29,13 @@ class EditorState:
 
     def open(self, buffer: Buffer) -> None:
         self.buffers[buffer.source.path] = buffer
+        if buffer.is_copy:
+            self.workspace.copies.add(buffer.source.path)
         self.workspace.open(buffer.source)
 
     def close(self, buffer: Buffer) -> None:
         self.buffers.pop(buffer.source.path, None)
+        self.workspace.copies.discard(buffer.source.path)
         self.workspace.close(buffer.source.path)
 
     def open_files(self) -> list[ProjectFile]:
@@ -64,7 +67,8 @@ class EditorState:
     def workspace_edit(self, edits: Iterable[Edit], creates: tuple[Source, ...] = ()) -> types.WorkspaceEdit:
         changes: defaultdict[str, list[types.TextEdit]] = defaultdict(list)
         for edit in edits:
-            changes[self.uri(edit.span.source.path)].append(self.text_edit(edit))
+            if edit.span.source.path not in self.workspace.copies:
+                changes[self.uri(edit.span.source.path)].append(self.text_edit(edit))
         if not creates:
             return types.WorkspaceEdit(changes=dict(changes))
         made = [types.CreateFile(self.uri(source.path)) for source in creates]

@@ -7,6 +7,7 @@ from typing import NoReturn
 from refer_engine.cli.running import complain, run, version
 
 _SUBCOMMANDS = {
+    "init": "start a paper that builds as it is",
     "check": "report the problems in documents and databases",
     "explain": "show which databases, options and files a document has",
     "rule": "explain a diagnostic code",

@@ -11,7 +11,6 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import LanguageServerProtocol
 
 from refer_engine import __version__
 from refer_engine.editing.completion import is_prose
@@ -19,6 +18,7 @@ from refer_engine.editing.labelled import may_be_in_label
 from refer_engine.project.file_kinds import ProjectFile
 from refer_ls.editor_state import EditorState
 from refer_ls.features import actions, completion, decorations, hover, navigation, project, rewriting, symbols
+from refer_ls.protocol import StrictProtocol
 from refer_ls.session import Session
 
 Feature = Callable[[EditorState, ProjectFile, Any], Any]
@@ -42,28 +42,6 @@ _FEATURES: dict[str, tuple[Feature, object]] = {
 }
 
 
-class _Protocol(LanguageServerProtocol):
-    """Keeps pygls from holding its own copy of each text: see `positions`."""
-
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        for method in (
-            types.TEXT_DOCUMENT_DID_OPEN,
-            types.TEXT_DOCUMENT_DID_CHANGE,
-            types.TEXT_DOCUMENT_DID_CLOSE,
-        ):
-            del self.fm.builtin_features[method]
-
-    def structure_message(self, data: dict[str, Any]) -> Any:
-        """pygls leaves a request with malformed parameters unanswered."""
-        try:
-            return super().structure_message(data)
-        except JsonRpcException as error:
-            if "id" in data and "method" in data:
-                self._send_response(data["id"], error=error.to_response_error())
-            raise
-
-
 class _Server(LanguageServer):
     def report_server_error(self, error: Exception, source: Any) -> None:
         """A failed request has its error in the reply, and needs no pop-up as well."""
@@ -72,7 +50,9 @@ class _Server(LanguageServer):
 
 
 def create_server() -> LanguageServer:
-    server = _Server("refer-ls", __version__, types.TextDocumentSyncKind.Incremental, protocol_cls=_Protocol)
+    server = _Server(
+        "refer-ls", __version__, types.TextDocumentSyncKind.Incremental, protocol_cls=StrictProtocol
+    )
     session = Session(server)
 
     def on(method: str, handler: Callable[[Any], Any], options: object = None) -> None:

@@ -6,13 +6,14 @@ from collections.abc import Iterable
 from lsprotocol import types
 
 from refer_engine.checks.books import book_findings
-from refer_engine.checks.files import config_findings
+from refer_engine.checks.files import config_findings, foreign_findings
 from refer_engine.checks.usage import usage_findings, weighed
 from refer_engine.project.book import Book
 from refer_engine.project.file_kinds import (
     Configuration,
     DatabaseFile,
     Document,
+    ForeignDatabase,
 )
 from refer_engine.rules.databases import UNCITED_RECORD
 from refer_engine.rules.rule import ERROR, HINT, INFORMATION, WARNING
@@ -65,6 +66,8 @@ def gather(state: EditorState) -> tuple[dict[str, list[Finding]], dict[str, Data
             case DatabaseFile():
                 databases[state.uri(file.source.path)] = file
                 findings += weighed(usage_findings(file, state.settings.dims_uncited), file)
+            case ForeignDatabase():
+                findings += foreign_findings(file, state.workspace)
             case Document():
                 books[file.book] = None
     by_uri: defaultdict[str, list[Finding]] = defaultdict(

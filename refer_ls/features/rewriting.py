@@ -4,26 +4,45 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from refer_engine.editing.formatting import format_database
+from refer_engine.editing.new_keys import give_key, keyless_record
 from refer_engine.editing.renaming import Refusal, key_at, rename_key
-from refer_engine.project.file_kinds import DatabaseFile, ProjectFile
+from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
+from refer_engine.text.findings import Edit
 from refer_ls.editor_state import EditorState
 
 
 def prepare_rename(
     state: EditorState, file: ProjectFile, params: types.PrepareRenameParams
 ) -> types.Range | None:
-    key = key_at(file, state.offset(file.source, params.position))
-    return key and state.range(key.at_cursor)
+    offset = state.offset(file.source, params.position)
+    if key := key_at(file, offset):
+        return state.range(key.at_cursor)
+    cited = file.book.cited_at(file.source, offset) if isinstance(file, Document) else None
+    if cited and cited.citation.keywords.holds(offset) and keyless_record(file, offset):
+        # An editor offers this text for editing, and takes no range of several lines.
+        keywords, line = cited.citation.keywords, file.source.line_span(offset)
+        return state.range(
+            keywords._replace(start=max(keywords.start, line.start), end=min(keywords.end, line.end))
+        )
+    return None
 
 
 def rename(state: EditorState, file: ProjectFile, params: types.RenameParams) -> types.WorkspaceEdit:
-    key = key_at(file, state.offset(file.source, params.position))
     try:
-        if key is None:
-            raise Refusal("only a %K or %L key of a refer database can be renamed")
-        return state.workspace_edit(rename_key(state.workspace, key, params.new_name))
+        return state.workspace_edit(_renaming(state, file, params))
     except Refusal as refusal:
         raise JsonRpcException(f"Cannot rename: {refusal}", types.LSPErrorCodes.RequestFailed.value) from None
+
+
+def _renaming(state: EditorState, file: ProjectFile, params: types.RenameParams) -> list[Edit]:
+    offset = state.offset(file.source, params.position)
+    if key := key_at(file, offset):
+        return rename_key(state.workspace, key, params.new_name)
+    if isinstance(file, Document) and (record := keyless_record(file, offset)):
+        return give_key(file, record, params.new_name)
+    raise Refusal(
+        "only a %K or %L key of a refer database, or a citation of a record with none, can be renamed"
+    )
 
 
 def formatting(

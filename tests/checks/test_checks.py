@@ -32,7 +32,7 @@ def fixed(files):
         (paper("Lesk78\npascal71"), "missing-reference", "Lesk78\npascal71", "its own citation", paper("Lesk78\n.]\n.[\npascal71")),
         (paper("zzz"), "missing-reference", "zzz", "no record has the word 'zzz'", None),
         (paper("wirth 1971"), "ambiguous-reference", "wirth 1971", "2 records", paper("wirth 1971 development")),
-        (paper("godel"), "not-portable", "godel", "GNU refer will not find", paper("kurt unentscheidbare 1931")),
+        (paper("godel"), "not-portable", "godel", "GNU refer will not find", paper("formal unentscheidbare 1931")),
         (paper() + "Text.\n.[ lesk .]\n", "unterminated-citation", ".[ lesk .]", "three lines", paper("lesk")),
         (paper() + "Text.\n.[\nlesk\n" + cite("kurt"), "unterminated-citation", ".[", "no .]", paper("lesk", "kurt")),
         (paper() + "Text.\n.[\nlesk", "unterminated-citation", ".[", "no .]", paper("lesk")),

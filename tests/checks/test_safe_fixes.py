@@ -84,7 +84,7 @@ def test_a_fix_that_changes_the_page_must_be_asked_for(before, after, document):
         ({"refs": REFS, "p.ms": paper() + "Text.\n.[ zzz .]\n"}, {"p.ms": paper("zzz")}),
         (
             {"refs": REFS, "p.ms": block("database refs") + ".so one.ms\n", "one.ms": cite("godel")},
-            {"one.ms": cite("kurt unentscheidbare 1931")},
+            {"one.ms": cite("formal unentscheidbare 1931")},
         ),
     ],
 )

@@ -72,11 +72,11 @@ def test_fix_applies_only_what_is_safe_and_diff_changes_nothing():
     os.chmod("p.ms", 0o640)
     shown = check("--diff", "p.ms")
     assert (shown.returncode, Path("p.ms").read_text()) == (1, document)
-    assert b"-acumulate\n" in shown.stdout and b"+kurt unentscheidbare 1931\n" in shown.stdout
+    assert b"-acumulate\n" in shown.stdout and b"+formal unentscheidbare 1931\n" in shown.stdout
     left = json.loads(check("--fix", "--format=json", "p.ms").stdout)
     assert [row["code"] for row in left] == ["ambiguous-reference", "missing-reference"]
     assert Path("p.ms").read_text() == paper(
-        "kurt unentscheidbare 1931", "wirth", "Lesk1978", commands=["accumulate"]
+        "formal unentscheidbare 1931", "wirth", "Lesk1978", commands=["accumulate"]
     )
     assert os.stat("p.ms").st_mode & 0o777 == 0o640
 

@@ -5,6 +5,7 @@ import os
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from refer_engine.checks.portability import portability_findings
 from refer_engine.citing.environment import BuildEnvironment
 from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.citing.resolver import resolve
@@ -57,5 +58,6 @@ def test_every_accepted_completion_resolves_to_its_record(refs, typed, dialect, 
         own = item.preview[-1].pieces[-1].text
         if "ambiguous" not in item.detail:
             assert places == [own]
-            assert matches.is_folded == ("not portable" in item.detail)
+            warnings = list(portability_findings(workspace.book(source.path), None))
+            assert bool(warnings) == ("not portable" in item.detail)
         assert can_repair or not item.repairs

@@ -52,8 +52,8 @@ COMPLETIONS = {
     "one word": ("<knu>", "knuth paragraphs 1981", "Breaking Paragraphs"),
     "out of order": ("<pascal wir>", "pascal wirth 1971", "Language Pascal"),
     "capital": ("<Ritch>", "Ritchie sharing 1974", "Time-Sharing"),
-    "accent": ("<göd>", "kurt unentscheidbare 1931", "unentscheidbare"),
-    "accent left out": ("<god>", "kurt unentscheidbare 1931", "unentscheidbare"),
+    "accent": ("<göd>", "gödel unentscheidbare 1931", "unentscheidbare"),
+    "accent left out": ("<god>", "gödel unentscheidbare 1931", "unentscheidbare"),
     "accent earlier": ("<gödel princ>", "principia kurt 1931", "unentscheidbare"),
     "mid-line": ("1971 <wir> refinement", "1971 wirth refinement", "Stepwise"),
     "short word": ("<kern typesetti>", "kernighan typesetting eqn", "Typesetting Mathematics"),
@@ -96,7 +96,7 @@ def test_earlier_words_are_mended_when_typing_simply_goes_on(drive, editor):
 
 @pytest.mark.parametrize(
     ("typed", "query"),
-    [("göd", "kurt unentscheidbare 1931"), ("kern typesetti", "kernighan typesetting eqn")],
+    [("göd", "gödel unentscheidbare 1931"), ("kern typesetti", "kernighan typesetting eqn")],
 )
 def test_emacs_inserts_a_sole_completion_at_once(drive, typed, query):
     write_files({"new.ms": PAPER.format("")})

@@ -60,7 +60,7 @@ def test_emacs_inserts_nothing_that_several_items_share(keyboard):
     typist.type("\n.]\n.[\nwir")
     typist.press("C-M-i")
     typist.see("Language Pascal")
-    assert body(typist) == ".[\nkurt unentscheidbare 1931\n.]\n.[\nwir"
+    assert body(typist) == ".[\ngödel unentscheidbare 1931\n.]\n.[\nwir"
 
 
 def insert_citation(typist, words):
@@ -91,7 +91,7 @@ def test_vscode_keeps_citations_in_order_and_tells_files_apart(keyboard):
     typist.type(",\nThe end.")
     assert body(typist) == (
         "Costs $5 {or} \\fIless.\n.[\nknuth paragraphs 1981\n.]\n.[\nwirth programming 1971\n.]\nMore text.\n"
-        ".[\nritchie sharing 1974\n.]\n.[\nkurt unentscheidbare 1931\n.],\nThe end."
+        ".[\nritchie sharing 1974\n.]\n.[\ngödel unentscheidbare 1931\n.],\nThe end."
     )
 
     for name, (_, language) in others.items():

@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from samples import REFS, block, cite, paper
 from support import need, run
 
@@ -29,7 +31,6 @@ async def test_every_accepted_item_is_found_alone_by_gnu(any_editor):
         for item in items:
             query = query_in(any_editor.accepted(item))
             records = run(lkbib, "-n", "-p", "refs", query).stdout.decode().strip().split("\n\n")
-            assert query.isascii()
             assert len(records) == 1
             assert f"%T {item.label.partition(', ')[2]}" in records[0]
 
@@ -118,7 +119,7 @@ async def test_unclosed_citations_and_prose(any_editor):
 async def test_other_scripts(editor):
     refs = "%A 夏目 漱石\n%T 吾輩は猫である\n%D 1905\n\n%A 夏目 漱石\n%T こころ\n%D 1905\n\n"
     refs += "%A Лев Толстой\n%T Война и мир\n%D 1869\n"
-    assert await first_query(editor, "ТОЛС¦", refs) == "1869"
+    assert await first_query(editor, "ТОЛС¦", refs) == "ТОЛСтой война 1869"
     editor.type(paper("ここ¦"))
     (item,) = await editor.complete()
     assert "not portable" in item.detail
@@ -161,3 +162,20 @@ async def test_in_a_database(editor):
     assert "\n\n%A ${1:Author}\n%T ${2:Title}\n%I ${3:Publisher}" in editor.accepted(item)
     editor.type(REFS + "%¦\n")
     assert {item.label: item.detail for item in await editor.complete()}["%T"] == "Title"
+
+
+@pytest.mark.parametrize(
+    ("typed", "query"),
+    [
+        ("kernigan cherr¦", "kernighan cherry typesetting 1975"),
+        ("wirht pascal¦", "wirth pascal71"),
+        ("leks¦", "lesk Lesk78"),
+    ],
+)
+async def test_a_typo_still_completes(editor, typed, query):
+    assert await first_query(editor, typed, REFS) == query
+
+
+async def test_words_that_resemble_nothing_offer_nothing(editor):
+    editor.project({"paper.ms": paper("wirth zzzzz¦"), "refs": REFS})
+    assert await editor.complete() == []

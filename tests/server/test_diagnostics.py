@@ -146,7 +146,7 @@ async def test_uncited_records_are_dimmed_if_so_set():
 async def test_a_database_is_known_by_use_and_bibtex_is_not_one(editor):
     editor.project({"odd.txt": "%K lonely\n", "paper.ms": block("database odd.txt") + cite("lonely")})
     assert [code for code, _ in await editor.marked()] == ["no-author", "no-date", "no-title"]
-    editor.type("%A list of books\n@book{k,\n title = {T}}\n", "library.ref")
+    editor.type("%A list of books\n@book{k,\n title = {T}}\n", "library.bib")
     assert await editor.marked() == []
 
 

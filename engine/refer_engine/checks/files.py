@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from refer_engine.checks.books import book_findings, unreadable
 from refer_engine.checks.databases import database_findings
+from refer_engine.checks.foreign import first_pasted_entries
 from refer_engine.checks.usage import weighed
+from refer_engine.database.file_names import has_refer_name
 from refer_engine.project.book import Book
 from refer_engine.project.config import read_config
 from refer_engine.project.file_kinds import (
@@ -36,6 +38,11 @@ def config_findings(source: Source) -> list[Found]:
     return list(map(Found, read_config(source, os.path.dirname(source.path)).findings))
 
 
+def foreign_findings(file: ForeignDatabase, workspace: Workspace) -> list[Finding]:
+    findings = first_pasted_entries(file.source)
+    return [each for each in findings if each.code not in workspace.build(file.source.path).ignore]
+
+
 def check_files(paths: list[str], workspace: Workspace, *, hints: bool = False) -> list[Found]:
     """Each finding once, in the order of the files and their lines. A book is checked whole."""
     found: list[Found] = []
@@ -49,6 +56,7 @@ def check_files(paths: list[str], workspace: Workspace, *, hints: bool = False) 
                 case DatabaseFile():
                     databases.append(file)
                 case ForeignDatabase():
+                    found += map(Found, foreign_findings(file, workspace))
                     databases.append(database_file(file.source, workspace))
                 case Configuration():
                     found += config_findings(file.source)
@@ -87,9 +95,8 @@ def files_under(folder: str, workspace: Workspace) -> list[str]:
     """The documents, refer databases and refer.toml files in a folder and below it."""
     paths = []
     for path in list_files(folder, 20, workspace.files, most=1_000_000):
-        if workspace.cites(path) or workspace.scanner.kind(path) in (
-            FileKind.DATABASE,
-            FileKind.CONFIGURATION,
-        ):
+        kind = workspace.scanner.kind(path)
+        is_pasted = kind is FileKind.FOREIGN_DATABASE and has_refer_name(path)
+        if kind in (FileKind.DATABASE, FileKind.CONFIGURATION) or is_pasted or workspace.cites(path):
             paths.append(path)
     return paths

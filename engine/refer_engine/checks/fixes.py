@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from rapidfuzz import fuzz, process
 
 from refer_engine.checks import setup_fixes
+from refer_engine.checks.foreign import pasted_entries
 from refer_engine.checks.placeholders import AUTHOR, placeholder_record
-from refer_engine.checks.searches import MOST_SHOWN, as_written, quoted
+from refer_engine.checks.searches import MOST_SHOWN, as_written, location, quoted
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Database, Record
 from refer_engine.database.summary import summary
@@ -15,6 +16,7 @@ from refer_engine.document.commands import parse_commands
 from refer_engine.document.interpreter import COMMANDS, interpret
 from refer_engine.document.settings import Settings
 from refer_engine.project.book import Book
+from refer_engine.project.spelling import spelling_for
 from refer_engine.project.workspace import Workspace
 from refer_engine.rules.builds import NO_DATABASE, UNNAMED_DATABASE
 from refer_engine.rules.citations import (
@@ -22,6 +24,7 @@ from refer_engine.rules.citations import (
     AMBIGUOUS_REFERENCE,
     CITE_CANDIDATE,
     CITE_NEAREST,
+    CONVERT_CITED_ENTRY,
     LIST_WITHOUT_ACCUMULATE,
     MISSING_REFERENCE,
     NOT_PORTABLE,
@@ -32,6 +35,7 @@ from refer_engine.rules.rule import Rule, Safety
 from refer_engine.search.matching import exact_terms, holds
 from refer_engine.search.nearest import explain_miss
 from refer_engine.search.queries import single_out, spelled_words
+from refer_engine.search.spelling import Spelling
 from refer_engine.text.findings import Edit, Finding, Fix, edited, insertion
 from refer_engine.text.source import Source, Span
 
@@ -54,11 +58,18 @@ def _cited(finding: Finding, book: Book) -> Cited | None:
 
 
 def rewording(
-    cited: Cited, record: Record, given: list[str], book: Book, *, robust: bool = False
+    cited: Cited,
+    record: Record,
+    given: list[str],
+    book: Book,
+    *,
+    robust: bool = False,
+    ascii_only: bool = False,
 ) -> Edit | None:
     """The edit that makes a citation find just this record, if any does."""
     assert cited.scope
-    query = single_out(cited.scope, record, given, robust=robust, portable=book.build.portable)
+    spelling = Spelling.ASCII if ascii_only else spelling_for(book.build)
+    query = single_out(cited.scope, record, given, robust=robust, spelling=spelling)
     is_good = query.is_unique and (query.is_portable or not book.build.portable)
     return Edit(cited.citation.keywords, query.text) if is_good else None
 
@@ -75,6 +86,11 @@ def _missing(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix
     if not cited or not cited.scope:
         return
     citation = cited.citation
+    if paragraph := cited.matches.comment:
+        for entry in pasted_entries(paragraph.database):
+            if entry.span.start < paragraph.span.end and paragraph.span.start < entry.span.end:
+                title = f"Convert the entry at {location(paragraph)} to a record"
+                yield from (Fix(title, fix.edits, CONVERT_CITED_ENTRY) for fix in entry.fixes)
     for near in explain_miss(cited.scope, citation.query).nearest:
         if edit := rewording(
             cited, near.record, [as_written(word, near.record) for word in near.corrected], book
@@ -130,7 +146,8 @@ def _not_portable(finding: Finding, book: Book, workspace: Workspace) -> Iterato
     elif cited:
         given = cited.citation.query.split()
         record = cited.matches.records[0]
-        edit = rewording(cited, record, given, book, robust=True)
+        # `check --fix` applies this, so it must hold whether or not preconv runs.
+        edit = rewording(cited, record, given, book, robust=True, ascii_only=book.build.has_preconv is None)
         # The pieces that an accent leaves of a word would work, but nobody could read them.
         if edit and set(spelled_words(edit.text)) <= {
             *spelled_words(record.text),

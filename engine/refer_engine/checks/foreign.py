@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain, pairwise
 
+from refer_engine.database.file_names import has_refer_name
 from refer_engine.database.records import Database
 from refer_engine.rules.databases import CONVERT_ENTRY, CONVERT_ENTRY_PARTLY, FOREIGN_ENTRY
 from refer_engine.text.findings import Edit, Finding, Fix
@@ -12,8 +13,19 @@ from refer_engine.text.source import InputError, Source, Span
 _NAMES = {"bibtex": "BibTeX", "ris": "RIS"}
 # Each begins with a fixed character, which a search finds at the speed of memory.
 _STARTS = (r"@[ \t]*[A-Za-z]+[ \t]*[{(](?=(?:[^,={}\n]{0,200},)?\s*[\w-]{1,80}\s*=)", r"TY {1,3}- ")
+_MOST_PASTED_TEXT = 50_000
 _MOST_STRING_TEXT = 4096
 _RIS_END = r"\n[ \t]*ER {1,3}-.*|(\n\n%[A-Z] )"
+
+
+def first_pasted_entries(source: Source) -> list[Finding]:
+    """Those of a file that is named as a refer database but holds nothing else yet.
+
+    Our refer reads it as the format that it is in. A large one is an export, and is left alone.
+    """
+    if not has_refer_name(source.path) or len(source.text) > _MOST_PASTED_TEXT:
+        return []
+    return pasted_entries(Database(source))
 
 
 def pasted_entries(database: Database) -> list[Finding]:

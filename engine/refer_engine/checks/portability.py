@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from itertools import islice
 
 from refer_engine.checks.documents import place_of
 from refer_engine.checks.searches import location, quoted
@@ -9,13 +10,13 @@ from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Record
 from refer_engine.database.summary import summary
 from refer_engine.project.book import Book
+from refer_engine.project.spelling import spelling_for
 from refer_engine.rules.citations import NOT_PORTABLE
-from refer_engine.text.decoding import LEGACY
+from refer_engine.search.spelling import as_gnu_sees
 from refer_engine.text.findings import Finding, Note
 from refer_engine.text.source import Span
 
 _FORMAT_NAMES = {"bibtex": "BibTeX", "ris": "RIS", "csl-json": "CSL-JSON"}
-_PRECONV_ESCAPES = {"\xa0": "\\~", "\xad": "\\%"}
 
 
 def portability_findings(book: Book, first_citation: Span | None) -> Iterator[Finding]:
@@ -35,9 +36,10 @@ def portability_findings(book: Book, first_citation: Span | None) -> Iterator[Fi
 
 
 def _citation_findings(cited: Cited, book: Book) -> Iterator[Finding]:
-    record, taken = cited.matches.records[0], _taken_by_own_program(cited, book)
-    if taken == record:
+    record, found = cited.matches.records[0], _found_by_own_program(cited, book)
+    if found == [record]:
         return
+    taken = found[0] if found else None
     program, keywords = book.build.dialect.program, cited.citation.keywords
     query = quoted(keywords.text)
     note = Note(record.head, summary(record.fields))
@@ -56,28 +58,17 @@ def _citation_findings(cited: Cited, book: Book) -> Iterator[Finding]:
         )
         note = Note(taken.head, "this text is searched too")
     else:
-        message = f"{program} sees only the ASCII letters of {query}, and will take {summary(taken.fields)}"
+        message = f"{program} sees only the ASCII letters of {query}, which match another record"
     yield Finding(NOT_PORTABLE, keywords, message, (note,))
 
 
-def _taken_by_own_program(cited: Cited, book: Book) -> Record | None:
-    """The record or comment that the dialect's own refer finds first."""
+def _found_by_own_program(cited: Cited, book: Book) -> list[Record]:
+    """The first records or comments that the dialect's own refer finds."""
     assert cited.scope
     query, matches = cited.citation.query, cited.matches
     if book.build.dialect.rules.syntax.extensions and not query.isascii():
-        encoding = cited.citation.source.encoding
-        seen = _after_preconv(query) if book.build.has_preconv else _as_bytes(query, encoding)
-        return next(cited.scope.exact(seen), None)
+        seen = as_gnu_sees(query, spelling_for(book.build), cited.citation.source.encoding)
+        return list(islice(cited.scope.exact(seen), 2))
     if matches.comment is not None:
-        return matches.comment
-    return None if matches.is_folded else matches.records[0]
-
-
-def _after_preconv(query: str) -> str:
-    return "".join(c if c.isascii() else _PRECONV_ESCAPES.get(c, f"\\[u{ord(c):04X}]") for c in query)
-
-
-def _as_bytes(query: str, encoding: str) -> str:
-    """To GNU refer every other byte divides words, except 0x80 to 0x9F, which it deletes."""
-    data = query.encode(LEGACY if encoding == LEGACY else "utf-8", "replace")
-    return "".join(chr(byte) if byte < 0x80 else " " for byte in data if not 0x80 <= byte <= 0x9F)
+        return [matches.comment]
+    return [] if matches.is_folded else list(matches.records)

@@ -110,7 +110,9 @@ def _may_be_safe(fix: Fix, book: Book | None, workspace: Workspace) -> bool:
     if book is None:
         return all(_keeps_references(edit, workspace) for edit in fix.edits)
     is_guessed = any(name.origin.kind is OriginKind.GUESS for name in book.parsed.opened)
-    return not (fix.kind.needs_databases and is_guessed)
+    uncertainty = book.build.uncertainty
+    is_in_doubt = is_guessed or bool(uncertainty.doubts or uncertainty.readings or uncertainty.changed)
+    return not (fix.kind.needs_databases and is_in_doubt)
 
 
 def _keeps_references(edit: Edit, workspace: Workspace) -> bool:
@@ -118,6 +120,8 @@ def _keeps_references(edit: Edit, workspace: Workspace) -> bool:
     cite any of them."""
     source = edit.span.source
     database = workspace.loader.indexed(source).database
+    if database.origins is not None:
+        database = Database(source)
     touched = list(database.paragraphs(edit.span.start, edit.span.end))
     start = min([edit.span.start, *(each.span.start for each in touched)])
     end = max([edit.span.end, *(each.span.end for each in touched)])

@@ -6,13 +6,15 @@ import re
 from collections.abc import Iterator
 
 from refer_engine.checks.documents import place_of
+from refer_engine.checks.foreign import first_pasted_entries
 from refer_engine.citing.parsed_input import Opened
+from refer_engine.database.file_names import NEW_DATABASE_NAME
 from refer_engine.document.parser import Block, Citation
 from refer_engine.project.book import Book
 from refer_engine.project.config import FILE_NAME
 from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
-from refer_engine.rules.builds import NAME_DATABASE, USE_NEARBY_DATABASE
+from refer_engine.rules.builds import CREATE_DATABASE, NAME_DATABASE, USE_NEARBY_DATABASE
 from refer_engine.rules.citations import ADD_ACCUMULATE, CONVERT_DATABASE
 from refer_engine.rules.rule import FixKind
 from refer_engine.text.findings import Edit, Finding, Fix, insertion
@@ -23,8 +25,8 @@ def _as_word(name: str) -> str:
     return f'"{name}"' if re.search(r"[\s#;]", name) else name
 
 
-def _with_command(book: Book, line: str) -> Edit | None:
-    """Add a command to the last block before the first citation, or in a new block at the top."""
+def with_commands(book: Book, commands: list[str]) -> Edit | None:
+    """Add commands to the last block before the first citation, or in a new block at the top."""
     if not (book.syntax.extensions and book.syntax.blocks):
         return None
     block = None
@@ -33,12 +35,12 @@ def _with_command(book: Book, line: str) -> Edit | None:
             break
         block = node if isinstance(node, Block) else block
     if block:
-        return insertion(block.source, block.body.start, line + "\n")
+        return insertion(block.source, block.body.start, "".join(f"{command}\n" for command in commands))
     source = next(iter(book.parsed.sources))
     # Comments stay on top, where man, grog and editors look for them.
     comments = re.match(r"""(?:[.']\\".*\n|\\#.*\n)*""", source.text)
     # A block before any citation would turn -e off again.
-    lines = dict.fromkeys([line, "accumulate"] if book.build.settings.accumulate else [line])
+    lines = dict.fromkeys([*commands, "accumulate"] if book.build.settings.accumulate else commands)
     top = comments.end() if comments and not source.text.startswith(".[", comments.end()) else 0
     return insertion(source, top, "\n".join([".R1", *lines, ".R2\n"]))
 
@@ -46,7 +48,7 @@ def _with_command(book: Book, line: str) -> Edit | None:
 def _with_databases(book: Book, paths: list[str], title: str, kind: FixKind) -> Iterator[Fix]:
     names = [os.path.relpath(path, book.build.folder) for path in paths]
     if '"' not in "".join(names) and (
-        edit := _with_command(book, " ".join(["database", *map(_as_word, names)]))
+        edit := with_commands(book, [" ".join(["database", *map(_as_word, names)])])
     ):
         yield Fix(f"{title} in a database command", (edit,), kind)
         return
@@ -81,10 +83,26 @@ def name_another(finding: Finding, book: Book, workspace: Workspace) -> Iterator
         paths = workspace.project.all_files(book.build.folder)
         for path in [path for path in paths if workspace.scanner.kind(path) is FileKind.DATABASE][:5]:
             yield from _with_databases(book, [path], f"Name {os.path.basename(path)}", USE_NEARBY_DATABASE)
+        yield from _first_database(book)
     for opened in failed[:1]:
         for path in workspace.project.databases(os.path.dirname(book.build.inputs[0]))[:5]:
             if edit := _renamed(opened, path, book):
                 yield Fix(f"Use {edit.text}", (edit,), USE_NEARBY_DATABASE)
+        path = os.path.abspath(opened.path)
+        if not os.path.lexists(path):
+            yield Fix(
+                f"Create it: {os.path.basename(path)}", (), CREATE_DATABASE, creates=(Source(path, ""),)
+            )
+
+
+def _first_database(book: Book) -> Iterator[Fix]:
+    path = os.path.join(book.build.folder, NEW_DATABASE_NAME)
+    title = (
+        f"Name {NEW_DATABASE_NAME}" if os.path.lexists(path) else f"Create {NEW_DATABASE_NAME} and name it"
+    )
+    created = () if os.path.lexists(path) else (Source(path, ""),)
+    for fix in _with_databases(book, [path], title, CREATE_DATABASE):
+        yield fix._replace(creates=fix.creates + created)
 
 
 def _opened_at(finding: Finding, book: Book) -> list[Opened]:
@@ -103,11 +121,20 @@ def _renamed(opened: Opened, path: str, book: Book) -> Edit | None:
 
 
 def conversions(finding: Finding, book: Book) -> Iterator[Fix]:
-    """Write a database in another format as a new refer file, and use that."""
+    """Write a database in another format as refer records: in a new file, unless it is named as one."""
     for opened in _opened_at(finding, book):
         for database in (
             indexed.database for indexed in opened.databases if indexed.database.format != "refer"
         ):
+            pasted = first_pasted_entries(database.source)
+            if pasted and all(each.fixes for each in pasted):
+                in_place = tuple(edit for each in pasted for edit in each.fixes[0].edits)
+                yield Fix(
+                    f"Convert the entries of {os.path.basename(opened.path)} to records",
+                    in_place,
+                    CONVERT_DATABASE,
+                )
+                continue
             stem = os.path.splitext(os.path.normpath(opened.path))[0]
             path = next(p for n in range(1000) if not os.path.lexists(p := f"{stem}{n or ''}.ref"))
             created = Source(path, "")
@@ -123,5 +150,5 @@ def accumulate(finding: Finding, book: Book, workspace: Workspace) -> Iterator[F
         for each in book.cited
         if each.citation.source is not finding.span.source or each.citation.start < finding.span.start
     ]
-    if before and (edit := _with_command(book, "accumulate")):
+    if before and (edit := with_commands(book, ["accumulate"])):
         yield Fix("Add the accumulate command", (edit,), ADD_ACCUMULATE)

@@ -16,8 +16,10 @@ from refer_engine.rules.citations import (
     HIDDEN_LABEL,
     IGNORED_TEXT,
     INVISIBLE_TEXT,
+    KEEP_BRACKETS,
     LIST_WITHOUT_ACCUMULATE,
     MOVE_COMMENT,
+    PAGE_WITHOUT_BRACKETS,
     REMOVE_CITATION,
     REMOVE_SPACES,
     SPREAD_CITATION,
@@ -32,6 +34,9 @@ from refer_engine.rules.commands import (
 )
 from refer_engine.text.findings import Edit, Finding, Fix, insertion
 from refer_engine.text.source import Source, Span
+
+# Such as ", p. 42", ": 7-9" and ", chap.\~2"
+_PAGE = re.compile(r"[,:]?(?:\s|\\[ ~])*(?:[^\W\d]{1,8}\.?|§)?(?:\s|\\[ ~])*\d[^()\[\]]*")
 
 
 def real_citations(resolution: Resolution) -> list[Cited]:
@@ -121,6 +126,8 @@ def signal_findings(parsed: ParsedInput, citations: list[Cited]) -> Iterator[Fin
         citation = cited.citation
         source, opening = citation.source, citation.opening
         yield from _hidden_label(citation)
+        if parsed.rules.syntax.extensions:
+            yield from _page_without_brackets(cited)
         if _has_stray_space(cited):
             yield _invisible_text(citation)
         elif opening and not parsed.rules.syntax.extensions and (source, citation.start) in ends:
@@ -177,6 +184,34 @@ def _hidden_label(citation: Citation) -> Iterator[Finding]:
             fixes.append(Fix("Move the comment up a line", (swap,), MOVE_COMMENT))
         message = "refer adds the label to the line before .[, so this comment would hide it"
         yield Finding(HIDDEN_LABEL, comment, message, fixes=tuple(fixes))
+
+
+def bracket_flags(citation: Citation) -> list[Edit]:
+    """What makes a citation keep the label's brackets around its own opening and closing text."""
+    lacking = "".join(flag for flag in "[]" if flag not in citation.flags)
+    if not lacking:
+        return []
+    gap = " " if citation.query else "\n"
+    return [insertion(citation.source, citation.body_start, lacking + gap)]
+
+
+def _page_without_brackets(cited: Cited) -> Iterator[Finding]:
+    citation = cited.citation
+    is_bare = not citation.opening and "[" not in citation.flags and "]" not in citation.flags
+    if (
+        is_bare
+        and cited.settings.label_in_text
+        and not cited.is_short
+        and _PAGE.fullmatch(citation.closing or "")
+    ):
+        closing = Span(citation.source, citation.body_end + 2, citation.span.end)
+        fix = Fix(
+            "Keep the brackets, with the page inside them", tuple(bracket_flags(citation)), KEEP_BRACKETS
+        )
+        message = (
+            "text after .] takes the place of the label's brackets, so the label runs into the word before"
+        )
+        yield Finding(PAGE_WITHOUT_BRACKETS, closing, message, fixes=(fix,))
 
 
 def _has_stray_space(cited: Cited) -> bool:

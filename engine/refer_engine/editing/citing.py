@@ -11,14 +11,18 @@ from refer_engine.document.parser import Citation
 from refer_engine.editing.preview import bold, paragraph, reference_preview
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Suggestion
 from refer_engine.project.book import Book
+from refer_engine.project.spelling import spelling_for
 from refer_engine.search.matching import Term, folded_query_words
+from refer_engine.search.nearest import explain_miss, most_alike
 from refer_engine.search.queries import Query, is_word_of, single_out, spelled_words
 from refer_engine.search.ranking import best_records
 from refer_engine.search.scope import SearchScope
+from refer_engine.search.spelling import Spelling
 from refer_engine.search.words import ascii_words, folded_words, is_plain
 from refer_engine.text.findings import Edit
 from refer_engine.text.source import Span
 
+_SHORTEST_TYPO = 4
 # A letter written as an escape or with a combining accent is part of its word.
 _WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f]|\\(?:\[\w{5,}\]|\(\W\w|\*\W))+")
 
@@ -52,6 +56,17 @@ def matching_records(scope: SearchScope, words: list[str], cited: set[Record]) -
     return best_records(scope, terms, cited, MOST_SUGGESTIONS)
 
 
+def _records_for(scope: SearchScope, words: list[str], cited: set[Record]) -> list[Record]:
+    """Those that match; or if none does, those that a typo may have been meant for."""
+    if records := list(matching_records(scope, words, cited)):
+        return records
+    if all(len(word) < _SHORTEST_TYPO for word in words):
+        return []
+    query = " ".join(words)
+    word_count = len(folded_query_words(query))
+    return [near.record for near in explain_miss(scope, query).nearest if len(near.corrected) == word_count]
+
+
 def complete_keywords(book: Book, citation: Citation, offset: int, can_repair: bool) -> list[Suggestion]:
     """Only the word at the cursor is replaced. A record that another word would miss is offered only
     if the editor `can_repair` that word too; and unless it can, the typed letters stay as well."""
@@ -73,7 +88,7 @@ def complete_keywords(book: Book, citation: Citation, offset: int, can_repair: b
     # In mid-line the inserted words must not run into the next.
     word_follows = any(word.start == offset for word in others)
     gap = " " if word_follows else ""
-    records = matching_records(scope, [word.text for word in (*others, typed)], cited_records(book, citation))
+    records = _records_for(scope, [word.text for word in (*others, typed)], cited_records(book, citation))
     completer = _KeywordCompleter(book, scope, typed, others)
     suggestions = []
     for record in records:
@@ -103,15 +118,16 @@ class _KeywordCompleter:
     def __init__(self, book: Book, scope: SearchScope, typed: Span, others: list[Span]) -> None:
         self.scope, self.typed, self.others = scope, typed, others
         self.portable, self.program = book.build.portable, book.build.dialect.program
+        self.spelling = spelling_for(book.build)
 
     def suggest(self, record: Record, can_repair: bool, gap: str) -> Suggestion | None:
         finished = [self.finish(word.text, record, is_last=False) for word in self.others]
         last = self.finish(self.typed.text, record, is_last=True)
         given = [word for word in (*finished, last) if word]
-        query = single_out(self.scope, record, given, portable=self.portable)
+        query = single_out(self.scope, record, given, spelling=self.spelling)
         if not can_repair and last and not (last in query.words and last.startswith(self.typed.text)):
             given[-1] = self.typed.text + _folded(last).removeprefix(_folded(self.typed.text))
-            query = single_out(self.scope, record, given, portable=False)
+            query = single_out(self.scope, record, given, spelling=Spelling.ANY)
         added, repairs = list(query.words), []
         for span, word in zip(self.others, finished, strict=True):
             if word in added:
@@ -162,7 +178,10 @@ class _KeywordCompleter:
                 whole = min(choices, key=len)
                 return word + whole[len(word) :] if whole.startswith(word.lower()) else whole
         pieces = ascii_words(record.text).split()
-        return next((word + each[len(word) :] for each in pieces if each.startswith(word.lower())), word)
+        if piece := next((each for each in pieces if each.startswith(word.lower())), None):
+            return word + piece[len(word) :]
+        meant = most_alike(word.lower(), spelled_words(self.scope.rule.searched(record.text)), 1)
+        return meant[0] if meant else word
 
     def warning(self, query: Query) -> str:
         if not query.is_unique:
@@ -175,5 +194,5 @@ class _KeywordCompleter:
 def search_references(book: Book, text: str) -> list[tuple[Record, Query]]:
     """For a list to pick from: the best records for some words, each with its own query."""
     scope = book.parsed.scope(book.parsed.settings)
-    records = islice(matching_records(scope, text.split(), cited_records(book)), MOST_SUGGESTIONS)
-    return [(record, single_out(scope, record, portable=book.build.portable)) for record in records]
+    records = islice(_records_for(scope, text.split(), cited_records(book)), MOST_SUGGESTIONS)
+    return [(record, single_out(scope, record, spelling=spelling_for(book.build))) for record in records]

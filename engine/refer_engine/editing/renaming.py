@@ -59,12 +59,16 @@ def key_at(file: ProjectFile, offset: int) -> RecordKey | None:
     return None
 
 
-def rename_key(workspace: Workspace, key: RecordKey, name: str) -> list[Edit]:
-    """Raises Refusal if any citation would end up missing, ambiguous or at another record."""
+def require_key_form(name: str) -> None:
     if not re.fullmatch(r"[^\W_][^\s,\\]*", name):
         raise Refusal(
             f"{quoted(name)} cannot be a key: it must be one word that starts with a letter or digit"
         )
+
+
+def rename_key(workspace: Workspace, key: RecordKey, name: str) -> list[Edit]:
+    """Raises Refusal if any citation would end up missing, ambiguous or at another record."""
+    require_key_form(name)
     source = key.record.database.source
     edits = [Edit(word, name) for word in _key_words(key.record) if word.text.lower() == key.word.lower()]
     changed = Source(source.path, edited(source, edits))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from refer_engine.database.file_names import has_refer_name
 from refer_engine.project.book import Book
 from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
@@ -68,7 +69,7 @@ ProjectFile = Document | DatabaseFile | ForeignDatabase | BuildScript | Configur
 
 
 def classify(source: Source, workspace: Workspace) -> ProjectFile:
-    """By its name and content; and text with no sign of troff is a database if a book uses it as one."""
+    """By its name and content; and text with no sign of troff is a database if it is named or used as one."""
     scan = workspace.scanner.scan(source.path)
     match scan.kind:
         case FileKind.CONFIGURATION:
@@ -81,7 +82,8 @@ def classify(source: Source, workspace: Workspace) -> ProjectFile:
             return OtherFile(source)
         case FileKind.DATABASE:
             return database_file(source, workspace)
-    if not scan.cites and not scan.includes and workspace.books_using(source):
+    is_plain_text = not scan.cites and not scan.includes
+    if is_plain_text and (has_refer_name(source.path) or workspace.books_using(source)):
         return database_file(source, workspace)
     return Document(source, workspace)
 

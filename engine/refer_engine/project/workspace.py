@@ -40,6 +40,7 @@ class Workspace:
         self.loader = DatabaseLoader(self.files)
         self.scanner = Scanner(self.files)
         self.buffers: dict[str, Source] = {}
+        self.copies: set[str] = set()  # buffers that show another version of a file, and are in no project
         self.disk_changes = 0
         self.label_syntaxes: dict[str, LabelSyntax | None] = {}  # of each document, as last worked out
         self.configure(roots, editor or Config())
@@ -181,7 +182,9 @@ class Workspace:
     def books_near(self, path: str) -> list[Book]:
         """The books of the open documents, and of all others in the project of a file."""
         paths = dict.fromkeys([*self.buffers, *self.project.all_files(os.path.dirname(path))])
-        return list(dict.fromkeys(self.book(each) for each in paths if self.cites(each)))
+        return list(
+            dict.fromkeys(self.book(each) for each in paths if each not in self.copies and self.cites(each))
+        )
 
     def books_using(self, source: Source) -> list[Book]:
         """The books that have a file as a database."""

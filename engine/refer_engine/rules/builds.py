@@ -3,12 +3,13 @@
 from refer_engine.rules.rule import ERROR, INFORMATION, WARNING, FixKind, Rule
 
 USE_NEARBY_DATABASE = FixKind("Use a nearby database")
+CREATE_DATABASE = FixKind("Create it")
 NO_DATABASE = Rule(
     code="no-database",
     severity=ERROR,
     reason="A database cannot be read, or there is none. It is said once, not for each citation.",
     example={"paper.ms": ".R1\ndatabase absent\n.R2\n"},
-    fixes=(USE_NEARBY_DATABASE,),
+    fixes=(USE_NEARBY_DATABASE, CREATE_DATABASE),
 )
 
 NAME_DATABASE = FixKind("Name it")

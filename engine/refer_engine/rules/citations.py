@@ -3,6 +3,7 @@
 from refer_engine.rules.rule import ERROR, INFORMATION, WARNING, FixKind, Reporter, Rule, Safety
 
 CITE_NEAREST = FixKind("Cite one of the nearest records")
+CONVERT_CITED_ENTRY = FixKind("Convert the pasted entry that has the words")
 ADD_RECORD = FixKind("Add a record")
 SPLIT_CITATION = FixKind("Split a citation that holds several keys", Safety.SAFE, needs_databases=True)
 MISSING_REFERENCE = Rule(
@@ -10,7 +11,7 @@ MISSING_REFERENCE = Rule(
     severity=ERROR,
     reason="No record has all the keywords, so the reference will be empty or absent.",
     example={"paper.ms": "Text\n.[\nwirth1971\n.]\n"},
-    fixes=(CITE_NEAREST, ADD_RECORD, SPLIT_CITATION),
+    fixes=(CITE_NEAREST, CONVERT_CITED_ENTRY, ADD_RECORD, SPLIT_CITATION),
 )
 
 CITE_CANDIDATE = FixKind("Cite one of them")
@@ -114,4 +115,13 @@ HIDDEN_LABEL = Rule(
     reason="refer adds the label to the line before `.[`, so a silencing comment there hides it.",
     example={"paper.ms": 'Text\n.\\" refer-ls: ignore not-portable\n.[\ngodel\n.]\n'},
     fixes=(MOVE_COMMENT,),
+)
+
+KEEP_BRACKETS = FixKind("Add the flags `[]`, which keep the brackets", Safety.UNSAFE)
+PAGE_WITHOUT_BRACKETS = Rule(
+    code="page-without-brackets",
+    severity=WARNING,
+    reason="A page number after `.]` takes the place of the label's brackets, and prints as `Text1, p. 42`.",
+    example={"paper.ms": "Text\n.[\nwirth71\n.], p. 42\n"},
+    fixes=(KEEP_BRACKETS,),
 )

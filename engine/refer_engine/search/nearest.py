@@ -95,10 +95,10 @@ def _spellings(scope: SearchScope, word: str) -> list[str]:
         choices += index.words[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS]
         if len(index.words) > _NEIGHBOURS:
             choices += (slip for slip in _slips(word) if index.count(Term(slip)))
-    return _most_alike(word, choices, 3)
+    return most_alike(word, choices, 3)
 
 
-def _most_alike(word: str, choices: list[str], limit: int) -> list[str]:
+def most_alike(word: str, choices: list[str], limit: int) -> list[str]:
     found = process.extract(word, choices, scorer=fuzz.ratio, limit=limit, score_cutoff=_ALIKE)
     return [choice for choice, _score, _position in found]
 
@@ -122,7 +122,7 @@ def _compare(scope: SearchScope, record: Record, terms: dict[str, Term]) -> tupl
             continue
         lacking.append(word)
         choices = [each for each in words if each[0] == word[0] or each.isdecimal()]
-        choices += _most_alike(word, words, 1)
+        choices += most_alike(word, words, 1)
         likeness, meant = max(((_likeness(word, each), each) for each in choices), default=(0.0, ""))
         if likeness:
             score += likeness

@@ -1,7 +1,7 @@
 """Words that single a record out."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
@@ -12,14 +12,17 @@ from refer_engine.database.summary import keys_of, surnames
 from refer_engine.search.common import common_words
 from refer_engine.search.matching import Term, exact_terms, folded_haystack, folded_terms, holds
 from refer_engine.search.scope import SearchScope
+from refer_engine.search.spelling import Spelling, as_gnu_sees
 from refer_engine.search.words import ascii_words, folded_words, is_plain, unicode_words
 from refer_engine.troff.escapes import to_unicode
 
 _RIVALS = 12
+# Publishers use these as keys, but nobody can tell the work from one.
+_DOI = re.compile(r"\b10\.\d{4,}/")
 
 
 class Query(NamedTuple):
-    """`is_portable` says that the first step of the search suffices, so that any refer finds it."""
+    """`is_portable` says that the build's refer finds it, even if that is not ours."""
 
     words: tuple[str, ...]
     is_unique: bool
@@ -36,27 +39,31 @@ def single_out(
     given: Sequence[str] = (),
     *,
     robust: bool = True,
-    portable: bool = True,
+    spelling: Spelling = Spelling.ASCII,
 ) -> Query:
     """A query for the record: those of the `given` words that match it, and then more.
 
     A `robust` query has the record's key, or else a surname, a title word and the year, even where
-    fewer words would do today. Unless `portable`, given words may rely on the second step.
+    fewer words would do today. Words keep their accents as far as the `spelling` allows.
     """
-    exact = _QueryBuilder(scope, record, is_folded=False)
-    folded = _QueryBuilder(scope, record, is_folded=True)
-    keeps_folded = not portable and any(folded.matches(word) and not exact.matches(word) for word in given)
-    preferred, other = (folded, exact) if keeps_folded else (exact, folded)
-    first = preferred.query(given, robust)
-    if first.is_unique or (is_plain(record.text) and not keeps_folded):
-        return first
-    second = other.query(given, robust)
-    return second if second.is_unique or not first.words else first
+    if is_plain(record.text) and all(map(is_plain, given)):
+        attempts = [Spelling.ASCII]
+    else:
+        attempts = list(dict.fromkeys([spelling, Spelling.ASCII, Spelling.ANY]))
+    best = None
+    for attempt in attempts:
+        query = _QueryBuilder(scope, record, attempt).query(given, robust)
+        if query.is_unique:
+            return query
+        if best is None or not best.words:
+            best = query
+    assert best
+    return best
 
 
 def is_word_of(scope: SearchScope, record: Record, word: str) -> bool:
     """Whether a keyword matches the record, in either step of the search."""
-    return any(_QueryBuilder(scope, record, is_folded).matches(word) for is_folded in (False, True))
+    return any(_QueryBuilder(scope, record, each).matches(word) for each in (Spelling.ASCII, Spelling.ANY))
 
 
 def spelled_words(text: str) -> list[str]:
@@ -65,76 +72,108 @@ def spelled_words(text: str) -> list[str]:
 
 
 class _QueryBuilder:
-    """Writes a query for one step of the search."""
+    """Writes a query in one spelling. Only `ANY` may rely on the second step of the search."""
 
-    def __init__(self, scope: SearchScope, record: Record, is_folded: bool) -> None:
-        self.scope, self.record, self.is_folded = scope, record, is_folded
+    def __init__(self, scope: SearchScope, record: Record, spelling: Spelling) -> None:
+        self.scope, self.record, self.spelling = scope, record, spelling
+        self.is_folded = spelling is Spelling.ANY
         self.haystack_of: Callable[[str], str] = (
-            partial(folded_haystack, scope.rule) if is_folded else scope.rule.haystack
+            partial(folded_haystack, scope.rule) if self.is_folded else scope.rule.haystack
         )
         self._haystack = ""
 
     def terms(self, text: str) -> list[Term]:
         if self.is_folded:
             return folded_terms(self.scope.rule, text)
-        if not text.isascii():
+        if self.spelling is Spelling.ASCII and not text.isascii():
             return []
-        return exact_terms(self.scope.rule, text) or []
+        return exact_terms(self.scope.rule, as_gnu_sees(text, self.spelling)) or []
 
     def matches(self, word: str) -> bool:
         self._haystack = self._haystack or self.haystack_of(self.record.text)
         needles = [term.needle for term in self.terms(word)]
-        return bool(needles) and holds(self._haystack, needles)
+        if not holds(self._haystack, needles):
+            return False
+        if word.isascii() or self.spelling in (Spelling.ASCII, Spelling.ANY):
+            return bool(needles)
+        # GNU refer sees only pieces of such a word, or nothing, but ours must find it whole.
+        return _QueryBuilder(self.scope, self.record, Spelling.ANY).matches(word)
 
     def rivals(self, words: Sequence[str]) -> list[Record]:
-        find = self.scope.folded if self.is_folded else self.scope.exact
-        return list(islice((found for found in find(" ".join(words)) if found != self.record), _RIVALS))
+        text = " ".join(words)
+        found = (
+            self.scope.folded(text) if self.is_folded else self.scope.exact(as_gnu_sees(text, self.spelling))
+        )
+        return list(islice((each for each in found if each != self.record), _RIVALS))
 
     def query(self, given: Sequence[str], robust: bool) -> Query:
         words = [word for word in given if self.matches(word)]
-        if robust or not words:
+        if robust or not any(map(self.terms, words)):
             present = set(folded_words(" ".join(words)).split())
             key = self.unique_key()
             if not key:
                 words += self.usual_words(present)
             elif not present.issuperset(folded_words(key).split()):
                 words.append(key)
-        words = words or list(islice(self.all_words(), 1))
+        if not any(map(self.terms, words)):
+            words += islice(filter(self.terms, self.all_words()), 1)
         while (rivals := self.rivals(words)) and (word := self.against(rivals)):
             words.append(word)
-        if not self.is_folded:
-            return Query(tuple(words), is_unique=bool(words) and not rivals, is_portable=True)
-        # The first step comes first, and may find something else.
-        found = self.scope.search(" ".join(words))
-        return Query(tuple(words), is_unique=found.records == (self.record,), is_portable=not found.is_folded)
+        text = " ".join(words)
+        is_unique = not rivals and any(map(self.terms, words))
+        if not self.is_folded and text.isascii():
+            return Query(tuple(words), is_unique, is_portable=True)
+        # Our own search has two steps, and either may find something else.
+        found = self.scope.search(text)
+        is_found = found.records == (self.record,)
+        if self.is_folded:
+            return Query(tuple(words), is_unique=is_found, is_portable=not found.is_folded)
+        return Query(tuple(words), is_unique=is_unique and is_found, is_portable=True)
 
     def unique_key(self) -> str:
         for key in keys_of(self.record.fields):
+            if _DOI.search(key):
+                continue
             is_one_word = re.fullmatch(r"[^\W_][\w:./+-]*", key)
             key = key.removesuffix("-") if is_one_word else "-".join(spelled_words(key))
-            if self.matches(key) and not self.rivals([key]):
+            if self.matches(key) and self.terms(key) and not self.rivals([key]):
                 return key
         return ""
 
-    def usual_words(self, present: set[str]) -> Iterator[str]:
-        """A surname, a title word and the year, each unless the query has one already."""
-        fields = self.record.fields
-        names = [word for name in surnames(fields) for word in sorted(spelled_words(name), key=len)[::-1]]
-        # A given name stands in for a surname that the first step cannot spell.
-        given = [word for name in fields.all("A")[:1] for word in spelled_words(name) if len(word) > 2]
-        title = [
-            word for word in spelled_words(fields.get("TB")) if len(word) > 2 and word not in common_words()
-        ]
-        year = [year_of(fields.get("D"))]
-        for choices, others in ((names, given), (title, []), (year, [])):
-            if present.isdisjoint(folded_words(" ".join(choices)).split()):
-                ordered = sorted(choices, key=self.rarity) if choices is title else choices + others
-                if (word := next(filter(self.matches, ordered), "")) and word not in present:
-                    present.add(word)
-                    yield word
+    def surname_words(self) -> list[str]:
+        """The longest word of each name first, since the others are such as `van`."""
+        names = surnames(self.record.fields)
+        return [word for name in names for word in sorted(spelled_words(name), key=len)[::-1]]
 
-    def rarity(self, word: str) -> tuple[int, int]:
-        return self.scope.count(Term(word, len(word) >= 6)), -len(word)
+    def title_words(self) -> list[str]:
+        words = spelled_words(self.record.fields.get("TB"))
+        return [word for word in words if len(word) > 2 and word not in common_words()]
+
+    def usual_words(self, present: set[str]) -> Iterator[str]:
+        """A surname, a title word and the year, each unless the query has one already.
+
+        A second title word stands in for a surname that the build cannot spell.
+        """
+        names, title = self.surname_words(), self.title_words()
+        title_words_wanted = 1
+        if not _has_one_of(present, names):
+            if name := next(filter(self.matches, names), ""):
+                present.add(name)
+                yield name
+            elif names:
+                title_words_wanted = 2
+        if not _has_one_of(present, title):
+            usable = (word for word in sorted(dict.fromkeys(title), key=self.rarity) if self.matches(word))
+            chosen = list(islice((word for word in usable if word not in present), title_words_wanted))
+            present.update(chosen)
+            yield from sorted(chosen, key=title.index)
+        year = year_of(self.record.fields.get("D"))
+        if year not in present and self.matches(year):
+            yield year
+
+    def rarity(self, word: str) -> tuple[bool, int, int]:
+        """An ASCII word comes first, as it works however the build changes."""
+        return not word.isascii(), self.scope.count(Term(word, len(word) >= 6)), -len(word)
 
     def all_words(self) -> Iterator[str]:
         """Whole words first; then the pieces that an accent or an escape leaves for the first step."""
@@ -142,18 +181,28 @@ class _QueryBuilder:
         return filter(self.matches, dict.fromkeys([*spelled_words(text), *ascii_words(text).split()]))
 
     def against(self, rivals: list[Record]) -> str:
-        """The word that rules out the most rivals, if any rules out one."""
+        """Of the words that rule out a rival, the one that a writer would best know the record by."""
         haystacks = [self.haystack_of(rival.text) for rival in rivals]
-        whole = set(spelled_words(self.record.text))
 
         def count_ruled_out(word: str) -> int:
             needles = [term.needle for term in self.terms(word)]
             return sum(not holds(haystack, needles) for haystack in haystacks)
 
-        def merit(word: str) -> tuple[bool, bool, int]:
-            ruled_out = count_ruled_out(word)
-            reads_well = word in whole and len(word) > 2 and word not in common_words()
-            return ruled_out > 0, reads_well, ruled_out
+        for words in self.words_by_merit():
+            best = max(filter(self.matches, words), key=count_ruled_out, default="")
+            if best and count_ruled_out(best):
+                return best
+        return ""
 
-        best = max(self.all_words(), key=merit, default="")
-        return best if best and count_ruled_out(best) else ""
+    def words_by_merit(self) -> Iterator[Iterable[str]]:
+        fields = self.record.fields
+        yield [*self.surname_words(), *self.title_words(), year_of(fields.get("D"))]
+        for names in ("JBSIRKL", "CDVN", "AE"):
+            values = [value for name in names for value in fields.all(name) if not _DOI.search(value)]
+            words = spelled_words(" ".join(values))
+            yield [word for word in words if (len(word) > 2 or word.isdigit()) and word not in common_words()]
+        yield self.all_words()
+
+
+def _has_one_of(present: set[str], words: list[str]) -> bool:
+    return not present.isdisjoint(folded_words(" ".join(words)).split())

@@ -61,7 +61,7 @@ const scenarios = {
     await retype(16, "Göd");
     await code.see(`${SUGGESTION}.focused`, "Gödel 1931");
     await keys.press("Tab");
-    await code.holds("draft.ms", ".[\nkurt unentscheidbare 1931\n.]");
+    await code.holds("draft.ms", ".[\nGödel unentscheidbare 1931\n.]");
     await code.until(
       "no squiggle",
       async () => (await page.locator(".squiggly-error, .squiggly-warning").count()) === 0,

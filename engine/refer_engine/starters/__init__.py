@@ -1,0 +1,1 @@
+"""A new project that builds as it is."""
