@@ -12,6 +12,7 @@ _SUBCOMMANDS = {
     "explain": "show which databases, options and files a document has",
     "rule": "explain a diagnostic code",
     "learn": "run a build once, and note how it runs refer",
+    "add": "add references by DOI or from files",
     "fmt": "tidy databases",
     "convert": "convert between refer, BibTeX, RIS, EndNote and CSL-JSON",
     "extract": "write just the records that documents cite",

@@ -26,7 +26,7 @@ class KnownWorks:
     def same_as(self, work: Work) -> Work | None:
         if work.doi and (known := self.with_doi(work.doi)):
             return known
-        words = work.title_words or folded_words(work.record.fields.get("AQJOU")).split()
+        words = work.title_words or work.all_words
         found = self._having(sorted(words, key=len)[-_SEARCHED_WORDS:])
         return next(filter(work.is_same, (*found, *self._noted[work.description])), None)
 

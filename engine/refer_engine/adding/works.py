@@ -42,6 +42,11 @@ class Work:
         return _words(self.record.fields.get("TB"))
 
     @cached_property
+    def all_words(self) -> list[str]:
+        """Without its keys and details, which change when it is added."""
+        return _words(" ".join(field.value for field in self.record.fields if field.name not in "KLY"))
+
+    @cached_property
     def description(self) -> tuple[str, str, str] | None:
         """Its title, first surname and year, without case, accents, fonts or punctuation."""
         fields = self.record.fields
@@ -56,7 +61,7 @@ class Work:
         if self.doi and other.doi:
             return self.doi == other.doi
         if self.description is None:
-            return self.record.text == other.record.text
+            return self.all_words == other.all_words
         volumes = {_volume(self), _volume(other)} - {""}
         return self.description == other.description and len(volumes) < 2
 
