@@ -1,5 +1,7 @@
 """Keys that come at an awkward moment or place leave the writer's text whole."""
 
+import time
+
 import pytest
 
 from support import write_files
@@ -71,7 +73,8 @@ def insert_citation(typist, words):
     typist.until(f"a citation of {words}", lambda: words.split()[0] in typist.call("editorText"))
 
 
-def test_vscode_keeps_citations_in_order_and_tells_files_apart(keyboard):
+def test_vscode_citations_tabs_and_file_types(keyboard):
+    """In one test, since VS Code is slow to start."""
     others = {
         "max.ms": ("-- A box\nfn make = box()\n", "Plain Text"),
         "READ.me": ("Unpack it and run make.\n", "Plain Text"),
@@ -86,13 +89,35 @@ def test_vscode_keeps_citations_in_order_and_tells_files_apart(keyboard):
         insert_citation(typist, words)
     typist.press("Control+End")
     typist.type("\n.[\n")
-    for words in ("ritchie", "kurt"):
+    for words in ("ritchie", "gödel"):
         insert_citation(typist, words)
-    typist.type(",\nThe end.")
+    typist.type(",\nThe")
+    typist.press("Tab")
+    typist.type("end.")
     assert body(typist) == (
         "Costs $5 {or} \\fIless.\n.[\nknuth paragraphs 1981\n.]\n.[\nwirth programming 1971\n.]\nMore text.\n"
-        ".[\nritchie sharing 1974\n.]\n.[\ngödel unentscheidbare 1931\n.],\nThe end."
+        ".[\nritchie sharing 1974\n.]\n.[\ngödel unentscheidbare 1931\n.],\nThe\tend."
     )
+
+    typist.open("references.ref")
+    typist.press("Control+End")
+    typist.type("\nbo")
+    typist.choose("book")
+    # Three are the beginning of a value that the database has.
+    for value in ("Brian W.", "On the thesis", "Bell Lab", "Murray Hill", "1999", "key"):
+        typist.type(value)
+        time.sleep(0.5)
+        typist.press("Tab")
+    typist.press("Control+End")
+    typist.type("\n%J Communications ")
+    time.sleep(0.5)
+    typist.type("of")
+    typist.stop_at_suggestion("Communications of the ACM")
+    typist.press("Escape")
+    record = (
+        "%A Brian W.\n%T On the thesis\n%I Bell Lab\n%C Murray Hill\n%D 1999\n%K key\n%J Communications of"
+    )
+    assert typist.saved("references.ref").endswith(record)
 
     for name, (_, language) in others.items():
         typist.call("openFile", name)

@@ -4,6 +4,7 @@ import { LanguageClient } from "vscode-languageclient/node";
 import { LANGUAGES } from "./languages";
 import { locateServer } from "./locate";
 import type { Program } from "./programs";
+import { suggestionMiddleware } from "./suggestions";
 
 export interface Database {
   path: string;
@@ -96,6 +97,7 @@ export class Server {
           ],
           initializationOptions: () => vscode.workspace.getConfiguration().get("refer-ls"),
           synchronize: { configurationSection: "refer-ls" },
+          middleware: suggestionMiddleware,
           outputChannel: this.log,
         },
       );
