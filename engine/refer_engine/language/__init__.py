@@ -1,0 +1,1 @@
+"""troff as a language: its lines, macro packages, names, headings and pairs."""
