@@ -5,6 +5,9 @@ from typing import Any, Literal
 
 from lsprotocol import types
 
+# Those of the protocol's first version, which every editor knows.
+_FIRST_SYMBOL_KINDS = frozenset(range(types.SymbolKind.File, types.SymbolKind.Array + 1))
+
 
 @dataclass(frozen=True)
 class Client:
@@ -16,6 +19,7 @@ class Client:
     and `corrects` names the kind of edit that it still applies once the text is in.
 
     `command_replaces_edit` says that it ignores the edit of a code action that has a command too.
+    `action_kinds` is None if it takes only commands for code actions, and empty if it names no kinds.
     """
 
     encoding: str = "utf-16"
@@ -31,7 +35,12 @@ class Client:
     related_information: bool = False
     diagnostic_tags: bool = False
     nested_symbols: bool = False
+    symbol_kinds: frozenset[int] = _FIRST_SYMBOL_KINDS
+    workspace_symbol_kinds: frozenset[int] = _FIRST_SYMBOL_KINDS
+    action_kinds: tuple[str, ...] | None = None
+    preferred_actions: bool = False
     applies_edits: bool = False
+    versioned_edits: bool = False
     creates_files: bool = False
     shows_documents: bool = False
     command_replaces_edit: bool = False
@@ -39,6 +48,11 @@ class Client:
     configuration: bool = False
     refreshes_hints: bool = False
     refreshes_lenses: bool = False
+
+
+def plain_name(value: object) -> str:
+    """The protocol's library gives a known name as a member of an enum, and any other as a string."""
+    return str(getattr(value, "value", value))
 
 
 def client_of(params: types.InitializeParams) -> Client:
@@ -51,7 +65,11 @@ def client_of(params: types.InitializeParams) -> Client:
     def prefers_markdown(path: str) -> bool:
         return list(can(path) or [])[:1] == [types.MarkupKind.Markdown]
 
-    offered = [str(getattr(each, "value", each)) for each in can("general.position_encodings") or ()]
+    def symbol_kinds(path: str) -> frozenset[int]:
+        return frozenset(can(f"{path}.symbol_kind.value_set") or _FIRST_SYMBOL_KINDS)
+
+    action_kinds = can("text_document.code_action.code_action_literal_support.code_action_kind.value_set")
+    offered = [plain_name(each) for each in can("general.position_encodings") or ()]
     encodings = [each for each in offered if each in ("utf-8", "utf-16", "utf-32")]
     client = Client(
         encoding=encodings[0] if encodings else "utf-16",
@@ -63,7 +81,12 @@ def client_of(params: types.InitializeParams) -> Client:
         related_information=bool(can("text_document.publish_diagnostics.related_information")),
         diagnostic_tags=bool(can("text_document.publish_diagnostics.tag_support")),
         nested_symbols=bool(can("text_document.document_symbol.hierarchical_document_symbol_support")),
+        symbol_kinds=symbol_kinds("text_document.document_symbol"),
+        workspace_symbol_kinds=symbol_kinds("workspace.symbol"),
+        action_kinds=None if action_kinds is None else tuple(map(plain_name, action_kinds)),
+        preferred_actions=bool(can("text_document.code_action.is_preferred_support")),
         applies_edits=bool(can("workspace.apply_edit")),
+        versioned_edits=bool(can("workspace.workspace_edit.document_changes")),
         creates_files=types.ResourceOperationKind.Create
         in (can("workspace.workspace_edit.resource_operations") or ()),
         shows_documents=bool(can("window.show_document.support")),
@@ -81,13 +104,18 @@ def client_of(params: types.InitializeParams) -> Client:
         heeds = "utf-8" in offered or (isinstance(experimental, dict) and "referLsCompletion" in experimental)
         return replace(client, repairs=heeds, repairs_ahead=False, word=r"\w*", matches_text=not heeds)
     searching = replace(client, repairs_ahead=False, matches_text=True, shows_labels=False)
-    # Neither ALE nor an older eglot gives its name, so they are known by what they refuse outright.
-    refusals = (context, can("workspace.apply_edit"), can("workspace.configuration"))
-    if not name and all(each is False for each in refusals):
-        word = r"(?:[A-Za-z$_][A-Za-z$_0-9]*)?"
+    options = params.initialization_options
+    if isinstance(options, dict) and options.get("client") == "ale":
+        # ALE gives no name and counts columns in bytes, whatever is announced. Our plug-in speaks for it.
         return replace(
-            searching, encoding="utf-8", word=word, corrects="additionalTextEdits", command_replaces_edit=True
+            searching,
+            encoding="utf-8",
+            word=r"(?:[A-Za-z$_][A-Za-z$_0-9]*)?",
+            corrects="additionalTextEdits",
+            command_replaces_edit=True,
+            applies_edits=True,
         )
+    # An older eglot gives no name either, so it is known by what it declares.
     related = can("text_document.publish_diagnostics.related_information")
     is_old_eglot = not name and context is True and related is False and experimental == {}
     if name == "Eglot" or is_old_eglot:

@@ -64,16 +64,22 @@ class EditorState:
     def text_edit(self, edit: Edit) -> types.TextEdit:
         return types.TextEdit(self.range(edit.span), edit.text.replace("\n", edit.span.source.newline))
 
-    def workspace_edit(self, edits: Iterable[Edit], creates: tuple[Source, ...] = ()) -> types.WorkspaceEdit:
+    def workspace_edit(
+        self, edits: Iterable[Edit], creates: tuple[Source, ...] = (), *, versioned: bool = False
+    ) -> types.WorkspaceEdit:
         changes: defaultdict[str, list[types.TextEdit]] = defaultdict(list)
         for edit in edits:
             if edit.span.source.path not in self.workspace.copies:
                 changes[self.uri(edit.span.source.path)].append(self.text_edit(edit))
-        if not creates:
+        if not creates and not versioned:
             return types.WorkspaceEdit(changes=dict(changes))
+        # With the version, an editor refuses an edit that was worked out for an older text.
+        versions = {buffer.uri: buffer.version for buffer in self.buffers.values()}
         made = [types.CreateFile(self.uri(source.path)) for source in creates]
         edited = [
-            types.TextDocumentEdit(types.OptionalVersionedTextDocumentIdentifier(uri, None), each)
+            types.TextDocumentEdit(
+                types.OptionalVersionedTextDocumentIdentifier(uri, versions.get(uri)), each
+            )
             for uri, each in changes.items()
         ]
         return types.WorkspaceEdit(document_changes=[*made, *edited])

@@ -17,7 +17,17 @@ from refer_engine.editing.completion import is_prose
 from refer_engine.editing.labelled import may_be_in_label
 from refer_engine.project.file_kinds import ProjectFile
 from refer_ls.editor_state import EditorState
-from refer_ls.features import actions, completion, decorations, hover, navigation, project, rewriting, symbols
+from refer_ls.features import (
+    actions,
+    applying,
+    completion,
+    decorations,
+    hover,
+    navigation,
+    project,
+    rewriting,
+    symbols,
+)
 from refer_ls.protocol import StrictProtocol
 from refer_ls.session import Session
 
@@ -91,6 +101,11 @@ def create_server() -> LanguageServer:
     on(types.WORKSPACE_SYMBOL, workspace_symbols)
     on(project.PROJECT, partial(own_request, project.project))
     on(project.SEARCH, partial(own_request, project.search))
+
+    @server.command(applying.APPLY_FIX)
+    def apply_fix(edit: types.WorkspaceEdit, created: list[str]) -> None:
+        applying.apply_fix(server, edit, created)
+
     for method, (feature, options) in _FEATURES.items():
         on(method, partial(session.answer, feature), options)
     return server

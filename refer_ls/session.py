@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 from pygls.lsp.server import LanguageServer
+from pygls.uris import from_fs_path
 
 from refer_engine.project.file_kinds import ProjectFile, classify
 from refer_engine.text.source import InputError
@@ -18,7 +19,7 @@ from refer_ls.client import client_of
 from refer_ls.editor_state import EditorState
 from refer_ls.engine_thread import EngineThread
 from refer_ls.publisher import Publisher
-from refer_ls.settings import SECTION, are_ours, read_settings, section_of
+from refer_ls.settings import SECTION, EditorSettings, are_ours, read_settings, section_of
 
 Result = TypeVar("Result")
 
@@ -37,13 +38,19 @@ class Session:
         self._roots: list[str] = []
         self._initial: dict[str, object] = {}
         self._configured: dict[str, object] = {}
+        self._by_root: dict[str, dict[str, object]] = {}
+        self._root_uris: dict[str, str] = {}
+        self._problems: set[str] = set()
         self._settings = self.state.settings
         self._tasks: list[asyncio.Task[None]] = []
 
     def initialize(self, params: types.InitializeParams) -> None:
         self.state.client = client_of(params)
-        uris = [folder.uri for folder in params.workspace_folders or ()] or filter(None, [params.root_uri])
+        uris = [folder.uri for folder in params.workspace_folders or ()] or list(
+            filter(None, [params.root_uri])
+        )
         self._roots = [path_of(uri) for uri in uris] or list(filter(None, [params.root_path]))
+        self._root_uris = {path_of(uri): uri for uri in uris}
         self._initial = section_of(params.initialization_options)
         self._configure()
         self._tasks.append(asyncio.create_task(self._poll(params.process_id)))
@@ -52,41 +59,59 @@ class Session:
         await self._pull_settings()
 
     async def configuration_changed(self, params: types.DidChangeConfigurationParams) -> None:
+        """Settings that come with the message are for every folder, so several folders must be asked for."""
         settings = params.settings
-        if are_ours(settings) or not self.state.client.configuration:
-            self._configured = section_of(settings) if are_ours(settings) else {}
-            self._configure()
-        else:
+        can_ask = self.state.client.configuration
+        if can_ask and (len(self._roots) > 1 or not are_ours(settings)):
             await self._pull_settings()
+        else:
+            self._configured = section_of(settings) if are_ours(settings) else {}
+            self._by_root = {}
+            self._configure()
 
     async def _pull_settings(self) -> None:
-        if self.state.client.configuration:
-            with suppress(JsonRpcException):
-                asked = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
-                answers = await self.server.workspace_configuration_async(asked)
-                self._configured = section_of(answers[0]) if answers else {}
-                self._configure()
+        if not self.state.client.configuration:
+            return
+        roots = list(self._roots)
+        scopes = [None, *(self._root_uris.get(root) or from_fs_path(root) for root in roots)]
+        asked = types.ConfigurationParams([types.ConfigurationItem(scope, SECTION) for scope in scopes])
+        with suppress(JsonRpcException):
+            general, *by_root = map(
+                section_of, await self.server.workspace_configuration_async(asked) or [None]
+            )
+            self._configured = general
+            self._by_root = {root: own for root, own in zip(roots, by_root, strict=False) if own}
+            self._configure()
 
-    def folders_changed(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
+    async def folders_changed(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
         removed = [path_of(folder.uri) for folder in params.event.removed]
-        self._roots = [root for root in self._roots if root not in removed]
-        self._roots += (path_of(folder.uri) for folder in params.event.added)
+        added = {path_of(folder.uri): folder.uri for folder in params.event.added}
+        self._roots = [*(root for root in self._roots if root not in removed), *added]
+        self._root_uris |= added
         self._configure()
+        if added:
+            await self._pull_settings()
+
+    def _read_settings(self, configured: dict[str, object]) -> EditorSettings:
+        # An editor's default of an empty list must not undo an initialization option.
+        kept = {key: value for key, value in configured.items() if value != [] or key not in self._initial}
+        return read_settings(self._initial | kept)
 
     def _configure(self) -> None:
-        # An editor's default of an empty list must not undo an initialization option.
-        settings = read_settings(
-            self._initial | {k: v for k, v in self._configured.items() if v != [] or k not in self._initial}
-        )
-        for problem in set(settings.problems) - set(self._settings.problems):
+        settings = self._read_settings(self._configured)
+        by_root = {root: self._read_settings(self._configured | own) for root, own in self._by_root.items()}
+        problems = {problem for each in (settings, *by_root.values()) for problem in each.problems}
+        for problem in problems - self._problems:
             self.server.window_show_message(
                 types.ShowMessageParams(types.MessageType.Warning, f"refer-ls settings: {problem}")
             )
-        self._settings, roots = settings, tuple(self._roots)
+        self._settings, self._problems, roots = settings, problems, tuple(self._roots)
 
         def apply() -> None:
             self.state.settings = settings
-            self.state.workspace.configure(roots, settings.config)
+            self.state.workspace.configure(
+                roots, settings.config, {root: each.config for root, each in by_root.items()}
+            )
 
         self.engine.post(apply)
         self._recheck()

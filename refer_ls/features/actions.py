@@ -1,6 +1,6 @@
 """Quick fixes and refactorings, each carrying its edit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from lsprotocol import types
 
@@ -15,7 +15,9 @@ from refer_engine.project.file_kinds import DatabaseFile, Document, ForeignDatab
 from refer_engine.rules.rule import Safety
 from refer_engine.text.findings import Finding, Fix
 from refer_engine.text.source import Span
+from refer_ls.client import plain_name
 from refer_ls.editor_state import EditorState
+from refer_ls.features.applying import command_to_apply
 from refer_ls.features.diagnostics import to_diagnostic
 
 OPTIONS = types.CodeActionOptions(["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite"])
@@ -29,7 +31,7 @@ def code_actions(
     state: EditorState,
     file: ProjectFile,
     params: types.CodeActionParams,
-) -> list[types.CodeAction]:
+) -> list[types.CodeAction | types.Command]:
     source = file.source
     asked = state.span(source, params.range)
     book = file.book if isinstance(file, Document) else None
@@ -45,24 +47,43 @@ def code_actions(
             findings = foreign_findings(file, state.workspace)
         case _:
             return []
-    near = [
-        f
-        for f in findings
-        if f.span.source is source and f.span.start <= lines.end and lines.start <= f.span.end
-    ]
-    only = params.context.only
-    return [
-        types.CodeAction(
-            fix.title,
-            kind,
-            diagnostics=finding and [to_diagnostic(state, finding)],
-            is_preferred=True if fix.kind and fix.kind.safety is Safety.SAFE else None,
-            edit=state.workspace_edit(fix.edits, fix.creates),
-        )
+    near = [each for each in findings if _overlaps(each.span, lines)]
+    actions = (
+        _action(state, kind, fix, finding)
         for kind, fix, finding in _fixes(state, file, asked, near[:_MOST_FINDINGS])
-        if (not only or any(f"{kind}.".startswith(f"{getattr(each, 'value', each)}.") for each in only))
-        and (state.client.creates_files or not fix.creates)
-    ]
+        if _is_among(kind, params.context.only) and _is_among(kind, state.client.action_kinds)
+    )
+    return [action for action in actions if action]
+
+
+def _overlaps(one: Span, other: Span) -> bool:
+    return one.source is other.source and one.start <= other.end and other.start <= one.end
+
+
+def _is_among(kind: str, wanted: Iterable[object] | None) -> bool:
+    """`refactor` takes in `refactor.inline`, and naming no kinds takes in all."""
+    return not wanted or any(f"{kind}.".startswith(f"{plain_name(each)}.") for each in wanted)
+
+
+def _action(
+    state: EditorState, kind: str, fix: Fix, finding: Finding | None
+) -> types.CodeAction | types.Command | None:
+    """None if this editor has no way to apply the fix."""
+    client = state.client
+    if client.action_kinds is None:
+        return command_to_apply(state, fix) if client.applies_edits else None
+    action = types.CodeAction(fix.title, kind)
+    if finding:
+        action.diagnostics = [to_diagnostic(state, finding)]
+    if client.preferred_actions and fix.kind and fix.kind.safety is Safety.SAFE:
+        action.is_preferred = True
+    if client.creates_files or not fix.creates:
+        action.edit = state.workspace_edit(fix.edits, fix.creates)
+    elif client.applies_edits:
+        action.command = command_to_apply(state, fix)
+    else:
+        return None
+    return action
 
 
 def _fixes(

@@ -29,7 +29,7 @@ def prepare_rename(
 
 def rename(state: EditorState, file: ProjectFile, params: types.RenameParams) -> types.WorkspaceEdit:
     try:
-        return state.workspace_edit(_renaming(state, file, params))
+        return state.workspace_edit(_renaming(state, file, params), versioned=state.client.versioned_edits)
     except Refusal as refusal:
         raise JsonRpcException(f"Cannot rename: {refusal}", types.LSPErrorCodes.RequestFailed.value) from None
 

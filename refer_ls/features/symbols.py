@@ -17,6 +17,11 @@ _KINDS = {
     "block": types.SymbolKind.Namespace,
     "record": types.SymbolKind.Struct,
 }
+# For editors that know only the protocol's first kinds.
+_OLDER_KINDS = {
+    types.SymbolKind.Key: types.SymbolKind.String,
+    types.SymbolKind.Struct: types.SymbolKind.Class,
+}
 # Editors stall on a longer outline. Workspace symbols search the whole of any database.
 _MOST = 20_000
 
@@ -30,9 +35,17 @@ def _symbols(file: ProjectFile) -> list[Symbol]:
     return []
 
 
-def _information(state: EditorState, symbol: Symbol) -> types.SymbolInformation:
+def _kind(name: str, known: frozenset[int]) -> types.SymbolKind:
+    kind = _KINDS[name]
+    return kind if kind in known else _OLDER_KINDS.get(kind, types.SymbolKind.Variable)
+
+
+def _information(state: EditorState, symbol: Symbol, known: frozenset[int]) -> types.SymbolInformation:
     return types.SymbolInformation(
-        state.location(symbol.span), symbol.name, _KINDS[symbol.kind], container_name=symbol.detail or None
+        state.location(symbol.span),
+        symbol.name,
+        _kind(symbol.kind, known),
+        container_name=symbol.detail or None,
     )
 
 
@@ -40,16 +53,18 @@ def in_document(
     state: EditorState, file: ProjectFile, _: types.DocumentSymbolParams
 ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
     symbols = _symbols(file)
+    known = state.client.symbol_kinds
     if not state.client.nested_symbols:
-        return [_information(state, symbol) for symbol in symbols]
+        return [_information(state, symbol, known) for symbol in symbols]
     return [
-        types.DocumentSymbol(name, _KINDS[kind], state.range(span), state.range(head), detail or None)
+        types.DocumentSymbol(name, _kind(kind, known), state.range(span), state.range(head), detail or None)
         for kind, name, detail, span, head in symbols
     ]
 
 
 def in_workspace(state: EditorState, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
-    return [_information(state, symbol) for symbol in project_symbols(state.workspace, params.query)]
+    known = state.client.workspace_symbol_kinds
+    return [_information(state, symbol, known) for symbol in project_symbols(state.workspace, params.query)]
 
 
 def folding(state: EditorState, file: ProjectFile, _: types.FoldingRangeParams) -> list[types.FoldingRange]:

@@ -92,6 +92,6 @@ function! refer_ls#RegisterWithAle(filetype) abort
         \ 'executable': {_ -> refer_ls#Command()[0]},
         \ 'command': {_ -> substitute(refer_ls#ShellCommand(), '%', '%%', 'g')},
         \ 'project_root': function('refer_ls#Root'),
-        \ 'initialization_options': {_ -> refer_ls#Settings()},
+        \ 'initialization_options': {_ -> extend({'client': 'ale'}, refer_ls#Settings())},
         \ })
 endfunction

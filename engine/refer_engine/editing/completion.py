@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 
+from refer_engine.database.file_names import NEW_DATABASE_NAME
 from refer_engine.database.records import looks_like_database
 from refer_engine.database.summary import FIELD_MEANINGS
 from refer_engine.document.interpreter import COMMANDS, kind_of, usage
@@ -11,6 +12,7 @@ from refer_engine.editing.blocks import Typing, typing_at
 from refer_engine.editing.citing import complete_keywords, scope_at
 from refer_engine.editing.labelled import complete_label
 from refer_engine.editing.manual import LABEL_STYLES, command_help
+from refer_engine.editing.page_numbers import PAGE
 from refer_engine.editing.preview import paragraph
 from refer_engine.editing.record_completion import complete_field_line
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Blank, Suggestion
@@ -76,6 +78,8 @@ def _templates(book: Book, typed: Span) -> Iterator[Suggestion]:
     yield Suggestion("template", ".[ $LIST$", typed, (".[\n$LIST$\n.]",), "Write the reference list here")
     if not book.syntax.extensions:
         return
+    with_page = (".[\n[] ", Blank(), f"\n.]{PAGE}", Blank())
+    yield Suggestion("template", ".[ citation with a page", typed, with_page, "Cite one page of a record")
     database = _database_command(book)
     for name, example, commands in LABEL_STYLES:
         text = (".R1\n", *database, "\n".join(commands), "\n.R2")
@@ -87,7 +91,7 @@ def _database_command(book: Book) -> tuple[str | Blank, ...]:
     environment = book.build.environment
     if book.parsed.settings.databases or environment.default_database:
         return ()
-    name = "references"
+    name = NEW_DATABASE_NAME
     if environment.fallback:
         name = os.path.relpath(environment.fallback[0].name, book.build.folder)
     return ("database ", Blank(name), "\n")

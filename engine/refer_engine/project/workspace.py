@@ -1,13 +1,13 @@
 """The state behind `check` and the server: files, and each document's book, kept until something changes."""
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.document.changes import keeps_structure
 from refer_engine.document.labelled import LabelSyntax, macro_labels
 from refer_engine.project.book import Book
-from refer_engine.project.config import Config
+from refer_engine.project.config import Config, ancestors
 from refer_engine.project.discovery import Build, as_read, discover
 from refer_engine.project.encodings import ProjectEncodings
 from refer_engine.project.guessing import guessed_databases
@@ -45,8 +45,12 @@ class Workspace:
         self.label_syntaxes: dict[str, LabelSyntax | None] = {}  # of each document, as last worked out
         self.configure(roots, editor or Config())
 
-    def configure(self, roots: Sequence[str], editor: Config) -> None:
+    def configure(
+        self, roots: Sequence[str], editor: Config, by_root: Mapping[str, Config] | None = None
+    ) -> None:
+        """`by_root` has the settings of the folders that have their own."""
         self.roots, self.editor = tuple(roots), editor
+        self._editor_by_root = dict(by_root or {})
         self._build_files = NearbyBuilds(self.files, self.scanner)
         self._forget_encodings()
         self._forget_builds(())
@@ -120,9 +124,14 @@ class Workspace:
         self._saved[path] = now, None if is_sound else saved
         return None if is_sound else saved
 
+    def editor_settings(self, path: str) -> Config:
+        """Those of the nearest workspace folder."""
+        root = next((folder for folder in ancestors(path) if folder in self.roots), "")
+        return self._editor_by_root.get(root, self.editor)
+
     def build(self, path: str) -> Build:
         if path not in self._builds:
-            self._builds[path] = discover(path, self.project, self.editor)
+            self._builds[path] = discover(path, self.project, self.editor_settings(path))
             self.label_syntaxes[path] = self._builds[path].labels
         return self._builds[path]
 
