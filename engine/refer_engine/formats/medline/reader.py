@@ -14,7 +14,7 @@ from refer_engine.formats.tagged import TaggedEntry, split_entry
 
 _TAG = re.compile(r"\n ?([A-Z]{2,4}) {0,3}-(?: |$)", re.M)
 # Entries are parted by a blank line, but one may also stand inside an entry.
-_BOUNDARY = re.compile(r"\n(?=PMID-)|\n\s*\n(?=OWN - )")
+_BOUNDARY = re.compile(r"\n(?=PMID-)|\n[ \t]*\n(?=OWN - )")
 _ROWS = {
     "title": "TI",
     "container-title": "JT BTI",

@@ -31,6 +31,9 @@ def person_from_json(name: object) -> Person:
     # Crossref calls an organization's name `name`.
     if whole := parts.get("literal") or parts.get("name"):
         return Person(literal=whole)
+    # Older versions of Zotero mark an organization so.
+    if parts.get("family") and _is_true(name.get("isInstitution")):
+        return Person(literal=parts["family"])
     if not (parts.get("family") or parts.get("given")):
         return Person()
     return Person(

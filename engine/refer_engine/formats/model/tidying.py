@@ -18,7 +18,7 @@ _HOUSEKEEPING = re.compile(
     # Embase's number for a record, and a date alone.
     r"|^(?:L\d{6,}|\d{4}-\d\d-\d\d)(?: |$)"
 )
-_DOI_AT_END = re.compile(r"(?i)(?:^|[,;]? )((?:doi:? ?|https?://)\S*10\.\S+?)\.?$")
+_DOI_AT_END = re.compile(r"(?i)(?:^|[,;]? )((?:doi:? ?|https?://)\S++)$")
 
 
 def is_housekeeping(note: str) -> bool:
@@ -45,7 +45,7 @@ def _take_links_from_note(texts: dict[str, str]) -> None:
     if "URL" in texts and f" {note}".endswith(" " + texts["URL"]):
         note = note.removesuffix(texts["URL"]).rstrip().removesuffix(",")
     ending = _DOI_AT_END.search(note)
-    if ending and (doi := doi_in(ending[1])) and texts.setdefault("DOI", doi).lower() == doi.lower():
+    if ending and (doi := doi_in(ending[1].removesuffix("."))) and texts.setdefault("DOI", doi).lower() == doi.lower():
         note = note[: ending.start()]
     if note:
         texts["note"] = note
