@@ -4,9 +4,11 @@ from collections import Counter, defaultdict
 
 from refer_engine.checks.conversion import losses, misfits
 from refer_engine.checks.records import record_findings
+from refer_engine.database.fields import Fields
 from refer_engine.database.records import Database, Record
 from refer_engine.formats.bibtex.fields import standard_entry_type
-from refer_engine.formats.refer.reader import type_of
+from refer_engine.formats.refer.layout import implied_type
+from refer_engine.formats.refer.reader import stated_type
 from refer_engine.text.findings import Note
 
 
@@ -19,17 +21,17 @@ class BibtexReport:
         self._names: set[str] = set()
         self.notes: defaultdict[Database, list[Note]] = defaultdict(list)
 
-    def add(self, record: Record) -> None:
-        fields = record.fields
-        type = type_of(fields)
-        authors = [field.value for field in fields if field.name in ("A", "Q") and field.text.strip()]
+    def add(self, record: Record, fields: Fields) -> None:
+        present = {field.name: field for field in fields if field.text.strip()}
+        type = stated_type(fields) or implied_type(present)
+        authors = fields.all("A") + fields.all("Q")
         self._entry_types[standard_entry_type(type)] += 1
         self._team_sizes[len(authors)] += 1
         self._names.update(authors)
         notes = self.notes[record.database]
         notes += [Note(found.span, f"{found.message} [{found.code}]") for found in record_findings(record)]
-        notes += losses(record, repeats=False)
-        notes += misfits(record, type)
+        notes += losses(record, fields, repeats=False)
+        notes += misfits(record, present, type)
 
     def counts(self) -> str:
         records = self._entry_types.total()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from refer_engine.database.fields import Field, Fields
 from refer_engine.database.records import Record
 from refer_engine.formats.bibtex.fields import standard_entry_type
 from refer_engine.formats.refer.details import split_detail
@@ -23,10 +24,10 @@ _ODD = {
 _MEANINGS = {"J": "journal (%J)", "JB": "proceedings (%J or %B)", "I": "publisher or institution (%I)"}
 
 
-def losses(record: Record, *, repeats: bool = True) -> Iterator[Note]:
-    """The fields that no other format has a place for, and the escapes that none can express."""
+def losses(record: Record, fields: Fields, *, repeats: bool = True) -> Iterator[Note]:
+    """The record's fields that no other format has a place for, and the escapes that none can express."""
     seen = set()
-    for field in record.fields:
+    for field in fields:
         name = field.name
         if name not in READ_FIELDS and not (name == "Y" and split_detail(field.value)):
             if field.text.strip():
@@ -41,15 +42,14 @@ def losses(record: Record, *, repeats: bool = True) -> Iterator[Note]:
                 yield Note(record.span_of(field), f"untranslated escape {escape} is kept as text")
 
 
-def misfits(record: Record, type: str) -> Iterator[Note]:
+def misfits(record: Record, present: dict[str, Field], type: str) -> Iterator[Note]:
     """The fields that are missing or odd in the BibTeX entry for an item of that type."""
     entry_type = standard_entry_type(type)
-    fields = {field.name: field for field in record.fields if field.text.strip()}
     if type == "document" and record.database.origins is None:
         yield Note(record.head, "unclassified record: with no %J, %B, %R or %I it becomes @misc")
-    if (needed := _NEEDED.get(entry_type)) and fields.keys().isdisjoint(needed):
+    if (needed := _NEEDED.get(entry_type)) and present.keys().isdisjoint(needed):
         yield Note(record.head, f"missing for @{entry_type}: {_MEANINGS[needed]}")
     for name in _ODD[entry_type]:
-        if name in fields:
+        if name in present:
             message = f"%{name} is odd in @{entry_type}; styles may not print it"
-            yield Note(record.span_of(fields[name]), message)
+            yield Note(record.span_of(present[name]), message)

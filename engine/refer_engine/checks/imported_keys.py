@@ -1,12 +1,12 @@
 """The keys of imported entries by which GNU refer would find another record too."""
 
 import re
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from refer_engine.database.records import Database, Record
 from refer_engine.search.matching import GnuRule, exact_terms, holds
-from refer_engine.search.translated import KeyedRecord, keyed_records
+from refer_engine.search.translated import entry_keys
 from refer_engine.text.findings import Note
 
 _RULE = GnuRule()
@@ -17,54 +17,64 @@ _STEM = re.compile(f" ([a-z0-9]{{1,{_RULE.truncation}}})")
 
 
 def ambiguous_keys(databases: Sequence[Database]) -> Iterator[Note]:
-    """As if the databases were one."""
-    coined: list[KeyedRecord] = []
-    others: list[KeyedRecord] = []
-    for database in databases:
-        for keyed in keyed_records(database):
-            (coined if _COINED_WORD.fullmatch(keyed.key) else others).append(keyed)
-    for keyed, rival in [*_rival_keys(coined, others), *_rival_records(others, databases)]:
-        place = f"{rival.span.source.path}:{rival.span.line}"
+    """As if the databases were one, whose records are numbered through."""
+    keys = [key for database in databases for key in entry_keys(database) or [""] * len(database)]
+    rivals = _rival_keys(keys) | _rival_records(keys, databases)
+    for number, rival in sorted(rivals.items()):
+        span = _record(databases, rival).span
         yield Note(
-            keyed.record.head,
-            f"to GNU refer the key {keyed.key} also matches the entry at {place}; cite it with more words",
+            _record(databases, number).head,
+            f"to GNU refer the key {keys[number]} also matches the entry at {span.source.path}:{span.line}; "
+            "cite it with more words",
         )
 
 
-def _rival_keys(coined: list[KeyedRecord], others: list[KeyedRecord]) -> Iterator[tuple[KeyedRecord, Record]]:
-    in_order = sorted(coined + others, key=lambda keyed: keyed.key.lower())
-    lowered = [keyed.key.lower() for keyed in in_order]
-    for keyed in coined:
-        word = keyed.key.lower()
-        first = bisect_left(lowered, word)
-        # Of the first two keys that begin so, one is another's.
-        for place in range(first, min(first + 2, len(lowered))):
-            if in_order[place] is keyed or not lowered[place].startswith(word):
-                continue
-            if len(word) >= _RULE.truncation or not lowered[place][len(word) :][:1].isalnum():
-                yield keyed, in_order[place].record
-                break
+def _record(databases: Sequence[Database], number: int) -> Record:
+    for database in databases:
+        if number < len(database):
+            break
+        number -= len(database)
+    return Record(database, number)
 
 
-def _rival_records(
-    keys: list[KeyedRecord], databases: Sequence[Database]
-) -> Iterator[tuple[KeyedRecord, Record]]:
-    """An index of every word would take longer than the conversion, so only the keys' are looked for."""
-    terms = {keyed.key: exact_terms(_RULE, keyed.key) or [] for keyed in keys}
-    holders: dict[str, list[tuple[Record, str]]] = {
+def _rival_keys(keys: list[str]) -> dict[int, int]:
+    """For each coined key that finds another key, the other's number. In order, that one comes next."""
+    rivals = {}
+    in_order = sorted((key.lower(), number) for number, key in enumerate(keys) if key)
+    for (key, number), (following, its_number) in pairwise(in_order):
+        if not following.startswith(key) or not _COINED_WORD.fullmatch(key):
+            continue
+        if len(key) >= _RULE.truncation or not following.removeprefix(key)[:1].isalnum():
+            rivals[number] = its_number
+        if following == key:
+            rivals[its_number] = number
+    return rivals
+
+
+def _rival_records(keys: list[str], databases: Sequence[Database]) -> dict[int, int]:
+    """The same for other keys, which any record can match.
+
+    An index of every word would take longer than the conversion, so only the keys' are looked for.
+    """
+    terms = {
+        number: exact_terms(_RULE, key) or []
+        for number, key in enumerate(keys)
+        if key and not _COINED_WORD.fullmatch(key)
+    }
+    holders: dict[str, list[int]] = {
         term.word[: _RULE.truncation]: [] for of_key in terms.values() for term in of_key
     }
     if not holders:
-        return
-    for database in databases:
-        for number, text in enumerate(database.texts()):
-            haystack = _RULE.haystack(text)
-            for stem in holders.keys() & _STEM.findall(haystack):
-                holders[stem].append((Record(database, number), haystack))
-    for keyed in keys:
-        needles = [term.needle for term in terms[keyed.key]]
-        candidates = (holders[term.word[: _RULE.truncation]] for term in terms[keyed.key])
-        for record, haystack in min(candidates, key=len, default=[]):
-            if record != keyed.record and holds(haystack, needles):
-                yield keyed, record
+        return {}
+    haystacks = [_RULE.haystack(text) for database in databases for text in database.texts()]
+    for number, haystack in enumerate(haystacks):
+        for stem in holders.keys() & _STEM.findall(haystack):
+            holders[stem].append(number)
+    rivals = {}
+    for number, of_key in terms.items():
+        needles = [term.needle for term in of_key]
+        for other in min((holders[term.word[: _RULE.truncation]] for term in of_key), key=len, default=[]):
+            if other != number and holds(haystacks[other], needles):
+                rivals[number] = other
                 break
+    return rivals

@@ -65,8 +65,8 @@ def command(arguments: list[str]) -> int:
 def _exported(translations: list[Translation], format: str) -> str:
     remarks = {database: Remarks() for database, _ in translations}
 
-    def note_losses(record: Record) -> None:
-        for note in losses(record):
+    def note_losses(record: Record, fields: Fields) -> None:
+        for note in losses(record, fields):
             remarks[record.database].add(note.span.start, note.message)
 
     text = written(translations, format, inspect=note_losses)
@@ -122,11 +122,11 @@ def written(
     translations: list[Translation],
     format: str,
     options: BibtexOptions | None = None,
-    inspect: Callable[[Record], None] | None = None,
+    inspect: Callable[[Record, Fields], None] | None = None,
 ) -> str:
     """All the records. What the format cannot hold is added to the problems of the file that had it.
 
-    `inspect` is given each record while its fields are at hand, which saves parsing them again.
+    `inspect` is given each record with its fields, which saves parsing them again.
     """
     records = [record for database, _ in translations for record in database]
     remarks = {database: Remarks() for database, _ in translations}
@@ -137,9 +137,10 @@ def written(
         remarks[record.database].add(record.span.start, message)
 
     def fields_of(record: Record) -> Fields:
+        fields = record.fields
         if inspect:
-            inspect(record)
-        return record.fields
+            inspect(record, fields)
+        return fields
 
     with progress(f"Writing {format}", 2 * len(records)) as advance:
         text = write_records(map(fields_of, records), format, options, advance, left_out)

@@ -1,9 +1,8 @@
 """A file as a database. One in another format is translated, and a large translation is kept."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from refer_engine.database.records import Database, Layout, Record
+from refer_engine.database.records import Database, Layout
 from refer_engine.formats.detect import TRANSLATED, detect_format
 from refer_engine.rules.databases import BROKEN_ENTRY
 from refer_engine.text.findings import Finding
@@ -72,17 +71,13 @@ def translation_findings(database: Database) -> list[Finding]:
     ]
 
 
-class KeyedRecord(NamedTuple):
-    key: str
-    record: Record
-
-
-def keyed_records(database: Database) -> Iterator[KeyedRecord]:
-    """The records that were translated from entries with keys. A record's key is its last %K."""
+def entry_keys(database: Database) -> list[str]:
+    """The key of each entry that was translated, as troff; empty for one without. It is the last %K."""
     if database.format not in TRANSLATED:
-        return
-    for number, text in enumerate(database.texts()):
+        return []
+    keys = []
+    for text in database.texts():
         _, mark, rest = f"\n{text}".rpartition("\n%K ")
         key, _, details = rest.partition("\n")
-        if mark and " " not in key and "%Y keyword = %K" not in details:
-            yield KeyedRecord(key, Record(database, number))
+        keys.append(key if mark and " " not in key and "%Y keyword = %K" not in details else "")
+    return keys

@@ -116,15 +116,19 @@ def _words(text: str) -> list[str]:
     ]
 
 
-@lru_cache(maxsize=2**12)
 def bibtex_name(person: Person) -> str:
+    usual = f"{person.given} {person.family}"
+    if person.is_simple and " " not in person.family and _PLAINLY_WRITTEN.fullmatch(usual):
+        return usual
+    return _unusual_name(person)
+
+
+@lru_cache(maxsize=2**12)
+def _unusual_name(person: Person) -> str:
     if person == OTHERS:
         return "others"
     if person.literal:
         return "{" + plain_to_tex(person.literal.replace(TIE, " ")) + "}"
-    usual = f"{person.given_names} {person.surname}"
-    if _PLAINLY_WRITTEN.fullmatch(usual) and not person.suffix and " " not in person.surname:
-        return usual
     # BibTeX goes by the case of each word, whatever the item calls it.
     person = person_named(person.given_names, person.surname, person.suffix)
     given, loose, tied = person.given, person.dropping_particle, person.non_dropping_particle

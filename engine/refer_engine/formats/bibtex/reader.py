@@ -116,12 +116,10 @@ def _typed_item(entry: Entry, fields: dict[str, str]) -> Item:
 
 
 def _to_troff(variable: str, tex: str, remarks: list[str]) -> str:
-    if tex.isalnum() and tex.isascii():
+    if is_usual_text(tex):
         return tex
     if variable == "page" and (pages := _USUAL_PAGES.fullmatch(tex)):
         return f"{pages[1]}-{pages[2]}"
-    if is_usual_text(tex):
-        return tex
     if variable in VERBATIM_VARIABLES:
         return from_plain(verbatim(tex).replace("&amp;", "&"))
     if not has_markup(tex):

@@ -98,7 +98,7 @@ def _item(variables: dict[str, object]) -> Item:
             if troff := _to_troff(name, text):
                 item.texts[name] = troff
         elif name in ROLES:
-            people = [person_from_json(each) for each in (value if isinstance(value, list) else [value])]
+            people = list(map(person_from_json, value if isinstance(value, list) else [value]))
             item.add_people(name, list(map(_resolved_person, people)) if is_resolved else people)
         elif name in DATE_VARIABLES:
             item.set_date(name, date_from_json(value))

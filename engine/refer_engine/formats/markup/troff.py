@@ -40,7 +40,7 @@ def _cleaned(text: str) -> str:
 
 def is_usual_text(text: str) -> bool:
     """Whether it is ASCII words that mean the same in troff, TeX and HTML, as most values are."""
-    return _USUAL_TEXT.fullmatch(text) is not None
+    return (text.isalnum() and text.isascii()) or _USUAL_TEXT.fullmatch(text) is not None
 
 
 def from_plain(text: str) -> str:

@@ -30,7 +30,7 @@ class Item:
     extras: list[Extra] = field(default_factory=list)
 
     def add_people(self, role: str, people: list[Person]) -> None:
-        if named := [person for person in people if any(person)]:
+        if named := list(filter(any, people)):
             self.people.setdefault(role, []).extend(named)
 
     def set_date(self, variable: str, date: Date) -> None:

@@ -65,6 +65,8 @@ def date_from_json(value: object) -> Date:
     if not isinstance(value, dict):
         return _date_from_text(json_text(value))
     ends = value.get("date-parts")
+    if len(value) == 1 and isinstance(ends, list) and len(ends) == 1 and (start := _numbers(ends[0])):
+        return Date(start)
     numbers = [_numbers(parts) for parts in ends] if isinstance(ends, list) else []
     literal = json_text(value.get("literal"))
     if numbers and numbers[0]:

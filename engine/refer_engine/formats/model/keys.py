@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from itertools import count
 
 from refer_engine.database import dates
@@ -68,9 +67,10 @@ def _own_key(item: Item) -> str:
     return label if KEY.fullmatch(label) else ""
 
 
-@lru_cache(maxsize=2**12)
 def _letters(person: Person) -> str:
     name = person.literal.removeprefix("The ") or person.family
+    if name.isascii() and name.isalpha():
+        return name
     return "".join(filter(str.isalpha, without_accents(name)))
 
 

@@ -1,13 +1,16 @@
 """A name in the parts that CSL keeps apart, and as the formats that put the surname first write it."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from refer_engine.formats.markup.troff import TIE
 
 SUFFIX = re.compile(r"(?:[JS]n?r|I{2,3}|IV|\d(?:nd|rd|th)|[Ee]ds?|Inc|Ltd)\.?")
 _ET_AL = re.compile(r"(?i)(?:and )?others|et\.? ?al(?:\.|ii)?")
+# Such a name has no particle or suffix to look for.
+_USUAL_INVERTED = re.compile(
+    r"([A-Z][a-z]++), ((?![JS]n?r\b|Eds?\b|Inc\b|Ltd\b)[A-Z][a-z.]*+(?: [A-Z]\.?)*+)"
+)
 _INITIALS = re.compile(r"(?:[^\W\d_]\.?-?){1,3}")
 _ORGANIZATION = re.compile(
     r"\b(?:Academy|Agency|Association|Collaboration|Commission|Committee|Consortium|Corporation|Council"
@@ -29,6 +32,18 @@ class Person(NamedTuple):
     literal: str = ""
     comma_suffix: bool = False
     static_ordering: bool = False
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether it has no parts but `family` and `given`."""
+        return not (
+            self.suffix
+            or self.dropping_particle
+            or self.non_dropping_particle
+            or self.literal
+            or self.comma_suffix
+            or self.static_ordering
+        )
 
     @property
     def given_names(self) -> str:
@@ -87,9 +102,10 @@ def person_named(given_names: str, surname: str, suffix: str = "") -> Person:
     )
 
 
-@lru_cache(maxsize=2**14)
 def inverted_person(name: str) -> Person:
     """Read `Family, Given, Suffix`. RIS and EndNote mark an organization by a comma at its end."""
+    if usual := _USUAL_INVERTED.fullmatch(name):
+        return Person(usual[1], usual[2])
     name = name.strip()
     if is_et_al(name.removesuffix(",")):
         return OTHERS
@@ -102,7 +118,7 @@ def inverted_person(name: str) -> Person:
     given, suffix = given.strip(), suffix.strip()
     if given.rstrip(".") in ("Inc", "Ltd", "LLC"):
         return organization(name)
-    if SUFFIX.fullmatch(given) and not SUFFIX.fullmatch(suffix):
+    if SUFFIX.fullmatch(given) and not SUFFIX.fullmatch(suffix) and given != "Ed":
         if not suffix and " " in family:
             return _person_without_comma(f"{family} {given}")
         given, suffix = suffix, given

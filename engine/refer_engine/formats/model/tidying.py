@@ -45,7 +45,11 @@ def _take_links_from_note(texts: dict[str, str]) -> None:
     if "URL" in texts and f" {note}".endswith(" " + texts["URL"]):
         note = note.removesuffix(texts["URL"]).rstrip().removesuffix(",")
     ending = _DOI_AT_END.search(note)
-    if ending and (doi := doi_in(ending[1].removesuffix("."))) and texts.setdefault("DOI", doi).lower() == doi.lower():
+    if (
+        ending
+        and (doi := doi_in(ending[1].removesuffix(".")))
+        and texts.setdefault("DOI", doi).lower() == doi.lower()
+    ):
         note = note[: ending.start()]
     if note:
         texts["note"] = note

@@ -32,10 +32,14 @@ def people_of(lines: list[str]) -> list[Person]:
     return [person for person in people if person.family or person.literal]
 
 
-@lru_cache(maxsize=2**16)
 def person_of(troff: str) -> Person:
     if usual := _USUAL_NAME.fullmatch(troff):
         return Person(usual[2], usual[1].rstrip())
+    return _unusual_person(troff)
+
+
+@lru_cache(maxsize=2**14)
+def _unusual_person(troff: str) -> Person:
     if is_et_al(plain_of(troff).replace(TIE, " ")):
         return OTHERS
     if "," not in troff:
@@ -77,11 +81,10 @@ def refer_name(person: Person) -> str:
     return from_plain(f"{name}, {person.suffix}" if person.suffix else name)
 
 
-@lru_cache(maxsize=2**12)
 def name_line(person: Person) -> tuple[str, bool]:
     """The line for a name, and whether reading it gives each part back."""
     name = f"{person.given} {person.family}"
-    if (usual := _USUAL_NAME.fullmatch(name)) and person == Person(usual[2], person.given):
+    if person.is_simple and " " not in person.family and _USUAL_NAME.fullmatch(name):
         return name, True
     name = refer_name(person)
     return name, people_of([name]) == [person]

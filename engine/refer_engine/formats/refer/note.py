@@ -5,6 +5,7 @@ has since reworded is simply part of the note.
 """
 
 import re
+from collections.abc import Container
 from urllib.parse import unquote
 
 from refer_engine.formats.markup.troff import from_plain, in_ascii
@@ -23,6 +24,22 @@ _NAMES_AN_EDITION = re.compile(r"(?i)\b(?:[eé]d|edn|[eé]di[tcz]\w+|aufl\w*|aus
 _INDEX_PAGE = re.compile(r"https?://[^/]*\b(?:scopus|embase|ebscohost|ovid|proquest|webofscience|lens)\.")
 # The variables that can give a phrase before the note.
 _PHRASED = frozenset({"edition", "genre", "number", "chapter-number", "version", "collection-number"})
+_PRINTED = frozenset({"note", "URL", "DOI", "archive_location"})
+
+
+def has_printed_note(item: Item, letters: Container[str]) -> bool:
+    """A quick test, which spares most records the work. It may say yes when there is nothing to print."""
+    return _has_phrases(item, letters) or not _PRINTED.isdisjoint(item.texts)
+
+
+def _hides_issue(letters: Container[str]) -> bool:
+    """The macros print an issue's number only in an article, or in a record of no known kind."""
+    return "N" in letters and "J" not in letters and ("B" in letters or "R" in letters or "I" in letters)
+
+
+def _has_phrases(item: Item, letters: Container[str]) -> bool:
+    has_other_roles = len(item.people) > 1 or "translator" in item.people
+    return has_other_roles or not _PHRASED.isdisjoint(item.texts) or _hides_issue(letters)
 
 
 def printed_note(note: str, item: Item, letters: set[str]) -> tuple[str, bool]:
@@ -30,8 +47,6 @@ def printed_note(note: str, item: Item, letters: set[str]) -> tuple[str, bool]:
     texts = item.texts
     url, doi = texts.get("URL", ""), texts.get("DOI", "")
     before = _phrases_before(item, letters)
-    if not (before or note or url or doi or "archive_location" in texts):
-        return "", False
     shows_doi = is_doi(doi) and doi.lower() not in note.lower()
     after = []
     if (archived := _archived(texts)) and not _is_said(texts["archive_location"], item):
@@ -99,9 +114,7 @@ def _without_first(text: str, phrase: str) -> str:
 
 def _phrases_before(item: Item, letters: set[str]) -> list[str]:
     texts, people = item.texts, item.people
-    # The macros print an issue's number only in an article, or in a record of no known kind.
-    hides_issue = "N" in letters and "J" not in letters and not letters.isdisjoint("BRI")
-    if len(people) <= 1 and "translator" not in people and _PHRASED.isdisjoint(texts) and not hides_issue:
+    if not _has_phrases(item, letters):
         return []
     is_periodical = item.type in PERIODICAL_TYPES
     phrases = []
@@ -124,7 +137,7 @@ def _phrases_before(item: Item, letters: set[str]) -> list[str]:
         phrases.append(f"version {re.sub('^v(?=[0-9])', '', texts['version'])}")
     if "collection-number" in texts and "collection-title" not in texts:
         phrases.append(f"no. {texts['collection-number']}")
-    if hides_issue and "issue" in texts:
+    if _hides_issue(letters) and "issue" in texts:
         phrases.append(f"no. {texts['issue']}")
     phrases = list(filter(None, map(_apart, phrases)))
     # The field follows a full stop. A name such as arXiv keeps its spelling.

@@ -46,8 +46,8 @@ def item_of(fields: Fields) -> Item:
     details = [detail for text in lists["Y"] if (detail := split_detail(text))] if "Y" in lists else []
     if "X" in lists:
         values["X"] = " ".join(lists["X"])
-    stated_type = _stated_type(details, values)
-    item.type = stated_type or implied_type(letters)
+    stated = stated_type(fields) if details or "0" in values else ""
+    item.type = stated or implied_type(letters)
     if "K" in lists:
         _read_keywords(item, lists["K"], details)
     if details:
@@ -55,9 +55,7 @@ def item_of(fields: Fields) -> Item:
     _read_texts(item, values)
     _read_people(item, lists)
     if "R" in values:
-        _read_report(
-            item, values["R"], is_stated=bool(stated_type), has_container=not letters.isdisjoint("JB")
-        )
+        _read_report(item, values["R"], is_stated=bool(stated), has_container=not letters.isdisjoint("JB"))
     if details:
         _read_details(item, details)
     if "O" in lists:
@@ -65,20 +63,13 @@ def item_of(fields: Fields) -> Item:
     return item
 
 
-def type_of(fields: Fields) -> str:
-    """The item's type, without the work of reading all of it."""
-    values = {field.name: field.text for field in fields if field.text.strip()}
-    if "Y" not in values and "0" not in values:
-        return implied_type(values)
-    details = [detail for text in fields.all("Y") if (detail := split_detail(text))]
-    return _stated_type(details, values) or implied_type(values)
-
-
-def _stated_type(details: list[tuple[str, str]], values: dict[str, str]) -> str:
-    for name, value in details:
-        if name == "type":
-            return plain_of(value)
-    return endnote_type(values["0"].strip()) if "0" in values else ""
+def stated_type(fields: Fields) -> str:
+    """The type in a record's details, or else in EndNote's %0; or nothing."""
+    for text in fields.all("Y"):
+        if text.startswith("type = "):
+            return plain_of(text.removeprefix("type = "))
+    names = fields.all("0")
+    return endnote_type(names[-1]) if names else ""
 
 
 def _read_keywords(item: Item, lines: list[str], details: list[tuple[str, str]]) -> None:

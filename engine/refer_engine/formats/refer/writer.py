@@ -13,14 +13,21 @@ from refer_engine.formats.model.people import Person
 from refer_engine.formats.model.tidying import is_housekeeping
 from refer_engine.formats.model.variables import PERIODICAL_TYPES, REPORT_NUMBER, WEB_TYPES
 from refer_engine.formats.refer.details import date_detail, extra_name, person_detail
-from refer_engine.formats.refer.layout import DATE_FIELDS, REPORT_LABELS, TEXT_FIELDS, implied_type
+from refer_engine.formats.refer.layout import (
+    DATE_FIELDS,
+    NAME_FIELDS,
+    REPORT_LABELS,
+    TEXT_FIELDS,
+    implied_type,
+)
 from refer_engine.formats.refer.links import with_full_size_signs
 from refer_engine.formats.refer.names import name_line
-from refer_engine.formats.refer.note import printed_note
+from refer_engine.formats.refer.note import has_printed_note, printed_note
 from refer_engine.formats.refer.reader import report_parts, with_plain_ranges
 
 _ORDER = {letter: place for place, letter in enumerate("TJBSVNRPICDdOUa796!@LXK")}
 _LETTERS = {variable: letter for letter, variable in TEXT_FIELDS.items()}
+_NAME_LETTERS = {role: letter for letter, role in NAME_FIELDS.items()}
 _DATE_LETTERS = {variable: letter for letter, variable in DATE_FIELDS.items()}
 
 
@@ -71,7 +78,8 @@ class _RecordWriter:
             lines.append(f"%K {key}")
         if (lines or self._details) and self._needs_type():
             lines.append(f"%Y type = {from_plain(item.type)}")
-        lines += [f"%Y {name} = {value}" for name, value in self._details]
+        for name, value in self._details:
+            lines.append(f"%Y {name} = {value}")
         return "\n".join(lines)
 
     def _needs_type(self) -> bool:
@@ -151,9 +159,14 @@ class _RecordWriter:
         if letter is None:
             self._details += [(role, person_detail(person)) for person in people]
             return
-        names = [name_line(person) for person in people]
-        lines = [f"%{letter} {name}" for name, _ in names if name]
-        if inexact := {name for name, is_exact in names if name and not is_exact}:
+        lines, inexact = [], set()
+        for person in people:
+            name, is_exact = name_line(person)
+            if name:
+                lines.append(f"%{letter} {name}")
+            if name and not is_exact:
+                inexact.add(name)
+        if inexact:
             # Two people can print alike, and then the reader tells them apart by their order.
             unclear = [person for person in people if name_line(person)[0] in inexact]
             self._details += [(role, person_detail(person)) for person in unclear]
@@ -164,7 +177,7 @@ class _RecordWriter:
 
     def _letter_for(self, role: str) -> str | None:
         if role != "editor":
-            return {"author": "A", "translator": "?"}.get(role)
+            return _NAME_LETTERS.get(role)
         # ms, me and mm print %E only for a part of a book.
         if "B" in self._fields and "J" not in self._fields:
             return "E"
@@ -175,6 +188,8 @@ class _RecordWriter:
 
     def _place_note(self) -> None:
         item = self._item
+        if not has_printed_note(item, self._fields):
+            return
         if not item.type:
             item = replace(item, type=implied_type(self._fields))
         is_printed = "note" in self._texts and not is_housekeeping(self._texts["note"])
@@ -188,8 +203,11 @@ class _RecordWriter:
     def _place_key(self) -> str:
         """Keywords and key are both searched, and the last %K is the one that labels and completion use."""
         texts = self._texts
-        key = from_plain(self._item.key)
-        is_read_back = KEY.fullmatch(self._item.key) is not None
+        key = self._item.key
+        is_read_back = True
+        if not (key.isalnum() and key.isascii()):
+            is_read_back = KEY.fullmatch(key) is not None
+            key = from_plain(key)
         if "keyword" in texts:
             if not key and KEY.fullmatch(texts["keyword"].removeprefix("\\&")):
                 self._place_as("K", "keyword")
