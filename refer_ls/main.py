@@ -8,6 +8,7 @@ from refer_engine.cli.running import complain, run, version
 
 _SUBCOMMANDS = {
     "init": "start a paper that builds as it is",
+    "build": "typeset a document with groff",
     "check": "report the problems in documents and databases",
     "explain": "show which databases, options and files a document has",
     "rule": "explain a diagnostic code",

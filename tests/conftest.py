@@ -21,4 +21,6 @@ def work(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     for name in ("REFER", "REFER_DIALECT", "PYTHONDONTWRITEBYTECODE"):
         monkeypatch.delenv(name, raising=False)
+    # groff's messages come when they come, so only the tests of them turn those on.
+    monkeypatch.setenv("REFER_LS_GROFF", "on-request")
     return folder

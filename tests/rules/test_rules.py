@@ -1,5 +1,6 @@
 """Each rule's example draws that rule, and the manual shows the rules as they are."""
 
+import json
 import os
 
 import pytest
@@ -12,7 +13,7 @@ from refer_engine.rules.describing import tables
 from refer_engine.rules.registry import RULES
 from refer_engine.rules.rule import SAMPLE_PROJECT, Reporter
 from samples import found
-from support import ROOT, run, write_files
+from support import ROOT, need, run, write_files
 
 
 @pytest.mark.parametrize("code", RULES)
@@ -23,6 +24,10 @@ def test_the_example_draws_its_rule(code):
     first = next(iter(rule.example))
     if rule.reporter is Reporter.REFER:
         assert f"[{code}]" in run("refer", first).stderr.decode()
+    elif rule.reporter is Reporter.GROFF:
+        need("gropdf", "groff")
+        printed = run("refer-ls", "check", "--groff", "--hints", "--format=json", first).stdout
+        assert {each["code"] for each in json.loads(printed)} == {code}
     elif rule.reporter is Reporter.EDITOR:
         workspace = Workspace([os.getcwd()])
         database = classify(workspace.files.read(os.path.abspath("refs")), workspace)

@@ -9,7 +9,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from refer_engine.builds.disk import Allowance, Disk, PastLimitError
-from refer_engine.builds.flow import Generation, MakeCall, Passage, ReferCommand, Stream, Trace
+from refer_engine.builds.flow import (
+    Generation,
+    MakeCall,
+    Passage,
+    ReferCommand,
+    Stream,
+    Trace,
+    TypesettingStep,
+)
 from refer_engine.builds.make.mkfile import MkRuleFile
 from refer_engine.builds.make.recipes import MakeRuleFile, RuleFile
 from refer_engine.builds.make.targets import Targets
@@ -59,6 +67,20 @@ class BuildFile(ABC):
     @abstractmethod
     def calls_for(self, document: str) -> list[FittingCall]:
         """Those for the default goal come first."""
+
+    def pipelines_for(self, document: str) -> list[tuple[TypesettingStep, ...]]:
+        """Those that bring a document to groff. One that would take any file says nothing about it."""
+        return self._reading(self.whole.pipelines, document)
+
+    def _reading(
+        self, pipelines: list[tuple[TypesettingStep, ...]], document: str
+    ) -> list[tuple[TypesettingStep, ...]]:
+        real = self._disk.files.real
+        return [
+            pipeline
+            for pipeline in pipelines
+            if any(real(path) == real(document) for step in pipeline for path in step.paths)
+        ]
 
     def generation(self, path: str) -> Generation | None:
         """How a file is made, if the build may make it."""
@@ -159,6 +181,7 @@ class MakeBuild(BuildFile):
                 self.whole.scripts += trace.scripts
                 self.whole.include_folders += trace.include_folders
                 self.whole.later_encodings |= trace.later_encodings
+                self.whole.pipelines += trace.pipelines
                 self.whole.unfollowed += trace.unfollowed
                 self.whole.gaps += trace.gaps
             self._defaults = self._file.defaults() if self.whole.calls else {}
@@ -185,12 +208,20 @@ class MakeBuild(BuildFile):
         if found:
             return found
         with self._within(_STEPS_FOR_A_QUESTION):
-            for target in self._targets.downstream(document):
+            for target in self._targets.downstream(document, lambda trace: bool(trace.calls)):
                 fit = Fit.NAMED if target in self._targets.order else Fit.BY_PATTERN
                 found += self._taking(self._with_gaps(self._targets.trace(target).calls), document, fit)
                 if found and fit is Fit.NAMED:
                     break
         return found or self._perhaps_taking(document) or self._if_named_to_make(document)
+
+    def pipelines_for(self, document: str) -> list[tuple[TypesettingStep, ...]]:
+        found = super().pipelines_for(document)
+        if not found:
+            with self._within(_STEPS_FOR_A_QUESTION, is_for_runs=False):
+                for target in self._targets.downstream(document, lambda trace: bool(trace.pipelines)):
+                    found += self._reading(self._targets.trace(target).pipelines, document)
+        return found
 
     def _if_named_to_make(self, document: str) -> list[FittingCall]:
         """After `DOC ?= one`, other documents are built with `make DOC=two`."""

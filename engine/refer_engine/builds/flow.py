@@ -6,6 +6,8 @@ from typing import NamedTuple
 from refer_engine.builds.values import Answer, Text, Unknown, one_of
 from refer_engine.text.source import Span
 
+_MOST_STEPS = 50
+
 
 class Passage(NamedTuple):
     """A stretch of a stream: a file, or else `text` that the build writes itself.
@@ -27,14 +29,36 @@ class Passage(NamedTuple):
     filter: Unknown | None = None
 
 
+class TypesettingStep(NamedTuple):
+    """A program on the way to the page, with the `paths` of the files that it reads.
+
+    `is_known` is false if we cannot tell what program it is, or what all its options are.
+    """
+
+    name: str
+    span: Span
+    paths: tuple[str, ...] = ()
+    arguments: tuple[Text, ...] = ()
+    folder: Text = Text()
+    is_known: bool = True
+
+
 class Stream(NamedTuple):
-    """`doubts` are the reasons why it may hold other passages than these."""
+    """`doubts` are the reasons why it may hold other passages than these. `steps` are what it has been
+    through, also before refer."""
 
     passages: tuple[Passage, ...] = ()
     doubts: tuple[Unknown, ...] = ()
+    steps: tuple[TypesettingStep, ...] = ()
 
     def changed(self, change: Callable[[Passage], Passage]) -> "Stream":
-        return Stream(tuple(map(change, self.passages)), self.doubts)
+        return self._replace(passages=tuple(map(change, self.passages)))
+
+    def steps_with(self, step: TypesettingStep) -> tuple[TypesettingStep, ...]:
+        """Its steps and one more, which is given the paths of its files."""
+        named = (each.path.start for each in self.passages if each.path and each.path.known)
+        held = (path for each in self.passages for path in each.through)
+        return (*self.steps[-_MOST_STEPS:], step._replace(paths=(*named, *held)))
 
     def as_text(self, cause: Unknown) -> Text:
         """Its characters, which are known only if the build wrote them all and no program changed them."""
@@ -49,10 +73,12 @@ def literal(text: Text) -> Stream:
 def concatenated(streams: Iterable[Stream]) -> Stream:
     passages: list[Passage] = []
     doubts: dict[Unknown, None] = {}
+    steps: list[TypesettingStep] = []
     for stream in streams:
+        steps += stream.steps
         passages += stream.passages
         doubts |= dict.fromkeys(stream.doubts)
-    return Stream(tuple(passages), tuple(doubts))
+    return Stream(tuple(passages), tuple(doubts), tuple(steps[-_MOST_STEPS:]))
 
 
 def either(cause: Unknown, streams: Sequence[Stream]) -> Stream:
@@ -67,7 +93,7 @@ def either(cause: Unknown, streams: Sequence[Stream]) -> Stream:
         alike.setdefault((passage.path, passage.text), []).append(passage)
     contents = {tuple((each.path, each.text) for each in stream.passages) for stream in streams}
     doubts = whole.doubts if len(contents) == 1 else (*whole.doubts, cause)
-    return Stream(tuple(map(_common, alike.values())), doubts)
+    return Stream(tuple(map(_common, alike.values())), doubts, whole.steps)
 
 
 def _common(passages: list[Passage]) -> Passage:
@@ -135,6 +161,7 @@ class Trace:
     `unfollowed` are lines that run refer in a way that was not followed, and `gaps` are lines that may.
     `include_folders` are those given to soelim or groff with -I, before refer or after it.
     `later_encodings` pairs the place of a run of refer with an encoding named to a preconv after it.
+    `pipelines` are the steps that lead to each run of groff, which is the last of them.
     `made_elsewhere` gives the content of a file that another part of the build makes.
     """
 
@@ -145,6 +172,7 @@ class Trace:
         self.scripts: list[str] = []
         self.include_folders: list[str] = []
         self.later_encodings: set[tuple[Span, str]] = set()
+        self.pipelines: list[tuple[TypesettingStep, ...]] = []
         self.unfollowed: list[Unknown] = []
         self.gaps: list[Unknown] = []
         self._made_elsewhere = made_elsewhere

@@ -15,6 +15,7 @@ from refer_engine.builds.flow import (
     ReferOption,
     Stream,
     Trace,
+    TypesettingStep,
     concatenated,
 )
 from refer_engine.builds.refer_arguments import split_arguments
@@ -39,7 +40,7 @@ _FILTERS = {
 # Their first operand is a program or a pattern, unless -e or -f gives one.
 _SCRIPTED = ("sed", "awk", "grep")
 _FORMATTERS = ("groff", "nroff", "pdfroff", "pdfmom")
-_FORMATTER_VALUES = "dDfFIKLmMnoPrTwW"
+FORMATTER_VALUES = "dDfFIKLmMnoPrTwW"
 _REFER_OUTPUT = "the output of refer"
 _MAKES = ("make", "bmake", "mk")
 # These may be given the word "refer" without running it.
@@ -182,7 +183,8 @@ def filtered(stream: Stream, cause: Unknown) -> Stream:
             filter=passage.filter or cause,
         )
 
-    return stream.changed(change) if stream.passages else Stream((), (*stream.doubts, cause))
+    output = stream.changed(change) if stream.passages else Stream((), (*stream.doubts, cause))
+    return output._replace(steps=stream.steps_with(TypesettingStep("", cause.span, is_known=False)))
 
 
 def _filter(name: str, run: ProgramRun) -> Stream:
@@ -197,6 +199,7 @@ def _filter(name: str, run: ProgramRun) -> Stream:
         # A file keeps its citations through these, but text that the build wrote is no longer exact.
         cause = Unknown(run.span, f"the output of {name}")
         output = output.changed(lambda each: each if each.path else each._replace(filter=cause))
+        output = output._replace(steps=output.steps_with(TypesettingStep(name, run.span)))
     for written in operands if name == "tee" else parsed.values("o"):
         run.write(written, output)
     return output
@@ -262,14 +265,17 @@ def _refer(run: ProgramRun) -> Stream:
     if not operands and not run.has_files_piped and doubts and last == Text(doubts[-1]):
         # With nothing else to read, the last unknown word is the document.
         operands, doubts = (last,), doubts[:-1]
-    _note_call(run, options, run.read(list(operands)), list(doubts))
+    stream = run.read(list(operands))
+    _note_call(run, options, stream, list(doubts))
     # Its citations have been replaced, so a later refer does not see them.
-    return Stream((), (Unknown(run.span, _REFER_OUTPUT),))
+    return Stream(
+        (), (Unknown(run.span, _REFER_OUTPUT),), stream.steps_with(TypesettingStep("refer", run.span))
+    )
 
 
 def _formatter(run: ProgramRun) -> Stream:
     """groff runs preconv, then soelim, then refer. It passes refer no option but -C."""
-    parsed = parse_arguments(run.arguments, _FORMATTER_VALUES)
+    parsed = parse_arguments(run.arguments, FORMATTER_VALUES)
     operands = parsed.operands
     named = [each for each in operands if each.start or each.end]
     if parsed.doubts and not named and not run.has_files_piped:
@@ -279,6 +285,14 @@ def _formatter(run: ProgramRun) -> Stream:
     elif parsed.doubts:
         operands = named
     stream, folders = run.read(operands), _soelim_folders(run, parsed)
+    step = TypesettingStep(
+        program_name(run.words[0]) or "",
+        run.span,
+        arguments=tuple(run.arguments),
+        folder=run.folder,
+        is_known=not parsed.doubts and all(value.known is not None for value in parsed.values("m")),
+    )
+    run.trace.pipelines.append(stream.steps_with(step))
     from_environment = run.environment.get("GROFF_ENCODING", Text(os.environ.get("GROFF_ENCODING", "")))
     encodings = parsed.values("K") or ([from_environment] if from_environment else [])
     _note_later_encoding(run, stream, encodings)

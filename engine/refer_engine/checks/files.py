@@ -1,6 +1,7 @@
 """The findings for any file: a document, a database or a refer.toml, told apart by name and content."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -43,7 +44,13 @@ def foreign_findings(file: ForeignDatabase, workspace: Workspace) -> list[Findin
     return [each for each in findings if each.code not in workspace.build(file.source.path).ignore]
 
 
-def check_files(paths: list[str], workspace: Workspace, *, hints: bool = False) -> list[Found]:
+def check_files(
+    paths: list[str],
+    workspace: Workspace,
+    *,
+    hints: bool = False,
+    book_check: Callable[[Book], list[Finding]] = book_findings,
+) -> list[Found]:
     """Each finding once, in the order of the files and their lines. A book is checked whole."""
     found: list[Found] = []
     books: dict[Book, None] = {}
@@ -64,7 +71,7 @@ def check_files(paths: list[str], workspace: Workspace, *, hints: bool = False) 
             found.append(Found(unreadable(error)))
     for database in databases:
         found += map(Found, _database_findings(database, list(books)))
-    found += (Found(finding, book) for book in books for finding in book_findings(book))
+    found += (Found(finding, book) for book in books for finding in book_check(book))
     wanted = [each for each in found if hints or each.finding.severity != HINT]
     return _in_order(wanted, list(books), workspace)
 

@@ -30,6 +30,7 @@ def command(arguments: list[str]) -> int:
     parser.add_argument("--format", choices=["text", "json"], default="text")
     parser.add_argument("--strict", action="store_true", help="exit 1 on warnings too")
     parser.add_argument("--hints", action="store_true", help="report hints too, as about unused records")
+    parser.add_argument("--groff", action="store_true", help="run groff, and report its messages too")
     parser.add_argument(
         "--fix", action="store_true", help="apply the fixes that mend an error or change no output"
     )
@@ -54,13 +55,24 @@ def command(arguments: list[str]) -> int:
             parser.error("--fix needs ordinary files; use --diff for standard input or a pipe")
         _save(fix_files(paths, workspace, unsafe=options.unsafe_fixes, hints=options.hints), workspace)
         workspace = Workspace(workspace.roots, encoding=options.encoding)
-    found = check_files(paths, workspace, hints=options.hints)
+    is_incomplete = False
+    if options.groff:
+        from refer_engine.cli.groff_check import GroffCheck
+
+        groff = GroffCheck(workspace)
+        paths += groff.documents_under(list(filter(os.path.isdir, options.files)))
+        found = check_files(paths, workspace, hints=options.hints, book_check=groff.findings)
+        is_incomplete = groff.is_incomplete
+    else:
+        found = check_files(paths, workspace, hints=options.hints)
     findings = [each.finding for each in found]
     _print(findings, options.format)
     can_fix = not workspace.buffers
     if can_fix and options.format == "text" and (advice := _advice(sort_fixes(found, workspace))):
         sys.stdout.flush()
         complain("refer-ls check", advice)
+    if is_incomplete:
+        return 2
     failing = (ERROR, WARNING) if options.strict else (ERROR,)
     return 1 if any(each.severity in failing for each in findings) else 0
 

@@ -15,6 +15,7 @@ from refer_engine.dialects.dialect import (
 )
 from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.settings import DatabaseName
+from refer_engine.project.typeset_settings import TypesetSettings, read_typeset_settings
 from refer_engine.rules.builds import BAD_SETTING
 from refer_engine.rules.files import UNREADABLE_FILE
 from refer_engine.rules.registry import RULES
@@ -23,7 +24,7 @@ from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source, Span
 
 FILE_NAME = "refer.toml"
-KEYS = ("databases", "options", "dialect", "documents", "portable", "ignore", "encoding")
+KEYS = ("databases", "options", "dialect", "documents", "portable", "ignore", "encoding", "typeset")
 
 
 class Config(NamedTuple):
@@ -39,6 +40,7 @@ class Config(NamedTuple):
     portable: bool | None = None
     ignore: tuple[str, ...] = ()
     encoding: str | None = None  # the name of Python's codec
+    typeset: TypesetSettings = TypesetSettings()
     problems: tuple[tuple[str, str], ...] = ()  # the key and the message
     findings: tuple[Finding, ...] = ()
 
@@ -78,7 +80,11 @@ def validated(values: Mapping[str, object], config: Config) -> Config:
     problems = []
     for key, value in values.items():
         try:
-            config = config._replace(**{key: _value(key, value, values)})  # type: ignore[arg-type]
+            if key == "typeset":
+                is_editor = config.origin.kind is OriginKind.EDITOR
+                config = config._replace(typeset=read_typeset_settings(value, is_editor=is_editor))
+            else:
+                config = config._replace(**{key: _value(key, value, values)})  # type: ignore[arg-type]
         except (ValueError, UsageError) as error:
             problems.append((key, str(error)))
     spans = [(config.span_of(key), message) for key, message in problems]

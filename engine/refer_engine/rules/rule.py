@@ -29,6 +29,7 @@ class Reporter(StrEnum):
     EVERYWHERE = "everywhere"
     EDITOR = "in the editor only"
     REFER = "from refer only"
+    GROFF = "from groff"
 
 
 class Rule(NamedTuple):

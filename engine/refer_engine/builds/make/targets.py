@@ -1,7 +1,7 @@
 """What making each target would do. A recipe is followed only when something asks about it."""
 
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 
 from refer_engine.builds.disk import Disk, PastLimitError
@@ -57,8 +57,8 @@ class Targets:
             if is_wanted and any(map(self._may_typeset, rules)) == typesetting:
                 yield target
 
-    def downstream(self, path: str) -> Iterator[str]:
-        """The first targets that run refer, of those that are made from a file or could be."""
+    def downstream(self, path: str, is_wanted: Callable[[Trace], bool]) -> Iterator[str]:
+        """The first targets whose trace is wanted, of those that are made from a file or could be."""
         seen: set[str] = set()
         pending = deque([path])
         while pending and len(seen) < _MOST_DOWNSTREAM:
@@ -69,7 +69,7 @@ class Targets:
                 if target not in seen and len(seen) < _MOST_DOWNSTREAM:
                     seen.add(target)
                     rules = (each.rule for each in self._rules.recipes(target))
-                    if any(map(self._may_typeset, rules)) and self.trace(target).calls:
+                    if any(map(self._may_typeset, rules)) and is_wanted(self.trace(target)):
                         yield target
                     else:
                         pending.append(self._rules.path(target))
