@@ -74,7 +74,7 @@ def document(data):
         for offset in _places(source):
             document_hover(book, source, offset)
             complete_document(book, source, offset, workspace, True)
-            list(refactorings(book, source, offset))
+            list(refactorings(classify(source, workspace), offset))
             for step in book.parsed.steps:
                 if hasattr(step.node, "body"):
                     signature_at(step.node, offset)

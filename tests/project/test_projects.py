@@ -137,7 +137,7 @@ def test_the_scan_is_bounded():
 
 def test_a_database_too_far_off_to_guess_can_be_named_by_a_fix():
     ((finding, book),), workspace = found({"p.ms": cite("lesk"), "a/b/c/refs": REFS})
-    (fix,) = fixes_for(finding, book, workspace)
+    fix = fixes_for(finding, book, workspace)[0]
     assert edited(finding.span.source, fix.edits) == block("database a/b/c/refs") + cite("lesk")
 
 

@@ -85,7 +85,7 @@ def name_another(finding: Finding, book: Book, workspace: Workspace) -> Iterator
             yield from _with_databases(book, [path], f"Name {os.path.basename(path)}", USE_NEARBY_DATABASE)
         yield from _first_database(book)
     for opened in failed[:1]:
-        for path in workspace.project.databases(os.path.dirname(book.build.inputs[0]))[:5]:
+        for path in workspace.project.databases(book.build.folder)[:5]:
             if edit := _renamed(opened, path, book):
                 yield Fix(f"Use {edit.text}", (edit,), USE_NEARBY_DATABASE)
         path = os.path.abspath(opened.path)
