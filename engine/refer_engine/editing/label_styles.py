@@ -75,7 +75,7 @@ def _commands_of(style: LabelStyle, before: Settings, own: set[str]) -> list[str
 
 def _setting(command: str) -> str:
     """`label-in-text` for `no-label-in-text`, and `sort` for `sort A+D`."""
-    return command.split()[0].removeprefix("no-")
+    return command.strip().partition(" ")[0].removeprefix("no-")
 
 
 def _restyled(step: Step, style: LabelStyle) -> Edit | None:
