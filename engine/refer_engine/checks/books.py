@@ -6,6 +6,7 @@ from refer_engine.checks.documents import document_findings
 from refer_engine.checks.doubts import under_every_reading
 from refer_engine.checks.field_lines import inline_findings
 from refer_engine.checks.labelled import by_label
+from refer_engine.checks.package_traps import package_trap_findings
 from refer_engine.checks.placeholders import unfinished_citations
 from refer_engine.checks.portability import portability_findings
 from refer_engine.checks.searches import quoted
@@ -28,6 +29,7 @@ def book_findings(book: Book) -> list[Finding]:
         *unfinished_citations(book.cited),
         *(finding for each in book.cited for finding in inline_findings(each.citation)),
         *_unread_includes(book),
+        *package_trap_findings(book),
     ]
     if book.build.portable:
         findings += portability_findings(book, first)

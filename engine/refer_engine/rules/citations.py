@@ -125,3 +125,21 @@ PAGE_WITHOUT_BRACKETS = Rule(
     example={"paper.ms": "Text\n.[\nwirth71\n.], p. 42\n"},
     fixes=(KEEP_BRACKETS,),
 )
+
+NUMBER_LIST = FixKind("Add `.BIBLIOGRAPHY_TYPE LIST`", Safety.UNSAFE)
+UNNUMBERED_LIST = Rule(
+    code="unnumbered-list",
+    severity=WARNING,
+    reason="The labels are numbers, but by default mom prints the references without theirs.",
+    example={"paper.mom": ".R1\naccumulate\n.R2\n.START\nText\n.[\nwirth71\n.]\n"},
+    fixes=(NUMBER_LIST,),
+)
+
+CLEAR_FIELDS = FixKind("Clear the fields after each reference", Safety.UNSAFE)
+CARRIED_FIELDS = Rule(
+    code="carried-fields",
+    severity=WARNING,
+    reason="In a list, the mm macros of groff 1.22 fill a reference's gaps with fields of earlier ones.",
+    example={"paper.mm": ".R1\naccumulate\n.R2\n.P\nText\n.[\nwirth71\n%P 7\n.]\n.[\nwirth77\n.]\n"},
+    fixes=(CLEAR_FIELDS,),
+)

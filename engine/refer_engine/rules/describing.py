@@ -27,7 +27,7 @@ def _printable(text: str) -> str:
 def describe(rule: Rule) -> str:
     sections = [f"{rule.code} ({_severity(rule)})", textwrap.fill(rule.reason, 79)]
     files = dict(rule.example)
-    if "paper.ms" in files:
+    if any(name.startswith("paper.") for name in files):
         files = files | {name: text for name, text in SAMPLE_PROJECT.items() if name not in files}
     for name, text in files.items():
         if text:

@@ -1,5 +1,6 @@
 """The text of a new project's files, for each macro package."""
 
+from refer_engine.checks.package_traps import MM_CLEARING, MOM_NUMBERING
 from refer_engine.database.file_names import NEW_DATABASE_NAME
 from refer_engine.editing.manual import LABEL_STYLES
 from refer_engine.project.config import FILE_NAME
@@ -40,23 +41,16 @@ kernighan1975system
 """
 _LIST = ".[\n$LIST$\n.]\n"
 
-CLEAR_FIELDS = """\
-.\\" Without this, mm may print a field of one reference in the next.
-.am ][
-.rm [A [B [C [D [E [G [I [J [N [O [P [Q [R [S [T [V
-..
-"""
-
 _PAPERS = {
     "ms": f".TL\nTitle\n.AU\nYour Name\n.NH\nIntroduction\n.PP\n{_TEXT}{_LIST}",
     "me": f".(l C\n.b Title\n.sp\nYour Name\n.)l\n.sh 1 Introduction\n.pp\n{_TEXT}{_LIST}",
     "mm": (
-        f'{CLEAR_FIELDS}.\\" The references follow the text, with no new page.\n.nr Rpe 3\n'
+        f'{MM_CLEARING}.\\" The references follow the text, with no new page.\n.nr Rpe 3\n'
         f'.TL\nTitle\n.AF ""\n.AU "Your Name"\n.MT 4\n.H 1 Introduction\n.P\n{_TEXT}{_LIST}'
     ),
     "mom": (
         '.TITLE "Title"\n.AUTHOR "Your Name"\n.PRINTSTYLE TYPESET\n'
-        '.\\" Number the references, as their labels are.\n.BIBLIOGRAPHY_TYPE LIST\n'
+        f'.\\" Number the references, as their labels are.\n{MOM_NUMBERING}'
         f'.START\n.HEADING 1 "Introduction"\n.PP\n{_TEXT}.BIBLIOGRAPHY\n{_LIST}.BIBLIOGRAPHY OFF\n'
     ),
 }

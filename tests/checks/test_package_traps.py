@@ -1,0 +1,53 @@
+"""Each trap is real on the page, and its fix mends the page."""
+
+import pytest
+
+from refer_engine.text.findings import edited
+from samples import REFS, findings, marked, paper
+from support import need, run
+
+MOM = '.TITLE "T"\n.PRINTSTYLE TYPESET\n.START\n.PP\n'
+MM = ".H 1 Tides\n.P\n"
+
+
+def page(text, macros):
+    troff = run("refer", stdin=text).stdout
+    done = run(need("groff", "groff"), f"-{macros}", "-Tpdf", stdin=troff)
+    return " ".join(
+        run(need("pdftotext", "poppler-utils"), "-layout", "-", "-", stdin=done.stdout)
+        .stdout.decode()
+        .split()
+    )
+
+
+def before_and_after(start, macros, code):
+    text = start + paper("cherry", "pascal", "$LIST$", commands=["accumulate"])
+    (finding,) = findings({"p.tr": text, "refs": REFS})
+    assert (finding.code, finding.span.text) == (code, "$LIST$")
+    fixed = edited(finding.span.source, finding.fixes[0].edits)
+    assert marked({"p.tr": fixed}) == []
+    return page(text, macros), page(fixed, macros)
+
+
+def test_mom_numbers_its_list_only_if_asked():
+    before, after = before_and_after(MOM, "mom", "unnumbered-list")
+    assert ("2. Niklaus" in before, "2. Niklaus" in after) == (False, True)
+
+
+def test_mm_carries_fields_into_the_next_reference():
+    before, after = before_and_after(MM, "mm", "carried-fields")
+    assert (before.count("151-157"), after.count("151-157")) == (2, 1)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        MOM + paper("cherry", commands=["accumulate", "label A.n"]),
+        MOM + paper("cherry", commands=["accumulate", "no-label-in-text"]),
+        MM + paper("pascal", "cherry", commands=["accumulate"]),
+        MM + paper("cherry", "pascal"),
+        ".NH\nTides\n.PP\n" + paper("cherry", "pascal", commands=["accumulate"]),
+    ],
+)
+def test_no_trap(text):
+    assert marked({"p.tr": text, "refs": REFS}) == []
