@@ -13,8 +13,7 @@ MORE = "\n%A Kurt Gödel\n%T Tides\n%I Ebb Press\n%D 1990\n\n%Q Acme\n%T Rivers\
 
 def made(folder, path):
     done = run(need("make", "make"), "-s", "-C", folder, env={"PATH": path})
-    assert done.returncode == 0
-    assert not re.search(rb"refer|warning", done.stderr), done.stderr
+    assert (done.returncode, done.stderr) == (0, b"")
     text = run(need("pdftotext", "poppler-utils"), "-layout", f"{folder}/paper.pdf", "-").stdout.decode()
     return " ".join(re.sub(r"-\n\s*", "", text).split())
 

@@ -120,9 +120,10 @@ class ParsedInput:
 
     def _default_under(self, settings: Settings) -> tuple[DatabaseName, ...]:
         if named := self.environment.default_database:
-            return (named,) * (settings.default_database or self.rules.always_default)
-        is_there = settings.default_database and self.loader.exists(DEFAULT_DATABASE)
-        return (DatabaseName(DEFAULT_DATABASE, Origin(OriginKind.SYSTEM_DEFAULT)),) * is_there
+            return (named,) if settings.default_database or self.rules.always_default else ()
+        if settings.default_database and self.loader.exists(DEFAULT_DATABASE):
+            return (DatabaseName(DEFAULT_DATABASE, Origin(OriginKind.SYSTEM_DEFAULT)),)
+        return ()
 
     def _open_all(self, names: Iterable[DatabaseName]) -> list[tuple[IndexedDatabase, ...]]:
         groups = []

@@ -10,6 +10,7 @@ from refer_engine.cli.arguments import add_encoding_option, parser_for, shown
 from refer_engine.cli.running import complain, write
 from refer_engine.project.explanation import Explanation, explain
 from refer_engine.project.workspace import Workspace
+from refer_engine.text.wording import counted
 
 
 def command(arguments: list[str]) -> int:
@@ -32,7 +33,7 @@ def command(arguments: list[str]) -> int:
 def _lines(found: Explanation) -> list[str]:
     databases = []
     for each in found["databases"]:
-        state = each["error"] or f"{each['records']} record{'s' * (each['records'] != 1)}"
+        state = each["error"] or counted(each["records"], "record")
         if each["standsFor"]:
             state += f", for the generated {each['standsFor']}"
         databases.append(f"{shown(each['path'])}: {state}  ({each['origin']})")

@@ -14,6 +14,7 @@ from refer_engine.project.book import Book
 from refer_engine.search.queries import single_out
 from refer_engine.search.scope import SearchScope
 from refer_engine.text.source import Source
+from refer_engine.text.wording import counted
 from refer_engine.troff.escapes import Run, to_unicode
 
 _MOST_LISTED = 100
@@ -76,13 +77,15 @@ def _list_preview(listing: Listing | None) -> Preview:
     if listing is None:
         return [paragraph("No list is written here, because references are not being accumulated.")]
     references, count = listing.references, len(listing.references)
-    preview = [paragraph(bold(f"{count} reference{'s' * (count != 1)}"))]
+    preview = [paragraph(bold(counted(count, "reference")))]
     for reference in references[:_MOST_LISTED]:
         label = to_unicode(reference.label.text).strip()
         preview.append(
             item(bold(label and label + " "), *readable_reference(reference.fields) or [Run("(empty)")])
         )
-    return preview + [paragraph(f"and {count - _MOST_LISTED} more")] * (count > _MOST_LISTED)
+    if count > _MOST_LISTED:
+        preview.append(paragraph(f"and {count - _MOST_LISTED} more"))
+    return preview
 
 
 def record_hover(record: Record, scope: SearchScope, offset: int) -> Hover:

@@ -1,5 +1,6 @@
 """A label expression explained part by part, with what it gives for the document's own references."""
 
+import re
 from collections.abc import Iterator
 
 from refer_engine.citing.labels import evaluate
@@ -39,9 +40,14 @@ _OPERATORS = {
 
 def _meaning(part: Expression) -> str:
     if part.operator == "field":
-        name = FIELD_MEANINGS.get(part.text, "").split(",")[0].split(":")[0].split(";")[0].lower()
-        which = f", number {part.number}" if part.number > 1 else ", the first" * (part.text in "AE")
-        return f"the %{part.text} field" + f" ({name}{which})" * bool(name)
+        meaning = re.split("[,:;]", FIELD_MEANINGS.get(part.text, ""))[0].lower()
+        if not meaning:
+            return f"the %{part.text} field"
+        if part.number > 1:
+            meaning += f", number {part.number}"
+        elif part.text in "AE":
+            meaning += ", the first"
+        return f"the %{part.text} field ({meaning})"
     if part.operator == "%":
         sequence = _SERIALS.get(part.text) or f"{part.text} and up"
         return f"counts the references that are otherwise labelled alike: {sequence}"
@@ -62,7 +68,9 @@ def explain_label(label: Label, references: list[Reference], settings: Settings)
     def value(expression: Expression, reference: Reference) -> Piece:
         standing = reference.standing or Standing(reference.number, False, "")
         text = to_unicode(evaluate(expression, reference.values_labelled, settings, standing).text)
-        return Code(text) if text.strip() else "a space" if text else "nothing"
+        if text.strip():
+            return Code(text)
+        return "a space" if text else "nothing"
 
     example = references[:1]
     heading = [f", shown for {summary(reference.fields, 40)}" for reference in example]

@@ -71,18 +71,15 @@ def hints(book: Book, within: Span) -> list[Hint]:
     found: dict[int, Hint] = {}
     for cited in book.cited:
         source, start, end = cited.citation.span
-        reference = cited.reference
-        if (
-            source is within.source
-            and start <= within.end
-            and end >= within.start
-            and reference
-            and reference.fields
-        ):
-            label = to_unicode(cited.label.text).strip() * (
-                cited.settings.label_in_text or cited.settings.label_in_reference
-            )
-            who = author_and_year(reference.fields)
-            text = " ".join(filter(None, [label and f"[{label}]", who * (who != label)]))
-            found.setdefault(end, Hint(Span(source, end, end), text))
+        if source is within.source and start <= within.end and end >= within.start:
+            found.setdefault(end, Hint(Span(source, end, end), _hint_text(cited)))
     return [hint for hint in found.values() if hint.text]
+
+
+def _hint_text(cited: Cited) -> str:
+    if cited.reference is None or not cited.reference.fields:
+        return ""
+    who, label = author_and_year(cited.reference.fields), to_unicode(cited.label.text).strip()
+    if not label or not (cited.settings.label_in_text or cited.settings.label_in_reference):
+        return who
+    return f"[{label}]" if who in (label, "") else f"[{label}] {who}"

@@ -49,7 +49,13 @@ def document_symbols(book: Book, source: Source) -> list[Symbol]:
             detail = summary(reference.fields) if reference and reference.fields else ""
             name = "$LIST$" if node.is_list else " ".join(node.query.split())[:100] or detail or ".["
             symbols.append(
-                Symbol("citation", name, detail * (detail != name), node.span, source.line_span(node.start))
+                Symbol(
+                    "citation",
+                    name,
+                    "" if detail == name else detail,
+                    node.span,
+                    source.line_span(node.start),
+                )
             )
     return symbols
 

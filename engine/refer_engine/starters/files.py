@@ -51,6 +51,7 @@ _PAPERS = {
     "mom": (
         '.TITLE "Title"\n.AUTHOR "Your Name"\n.PRINTSTYLE TYPESET\n'
         f'.\\" Number the references, as their labels are.\n{MOM_NUMBERING}'
+        '.\\" With bookmarks, groff 1.22 prints a harmless complaint.\n.PDF_BOOKMARKS OFF\n'
         f'.START\n.HEADING 1 "Introduction"\n.PP\n{_TEXT}.BIBLIOGRAPHY\n{_LIST}.BIBLIOGRAPHY OFF\n'
     ),
 }
