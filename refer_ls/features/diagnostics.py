@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from lsprotocol import types
 
 from refer_engine.checks.books import book_findings
+from refer_engine.checks.encodings import open_file_encoding_findings
 from refer_engine.checks.files import config_findings, foreign_findings
 from refer_engine.checks.usage import usage_findings, weighed
 from refer_engine.project.book import Book
@@ -60,6 +61,7 @@ def gather(state: EditorState) -> tuple[dict[str, list[Finding]], dict[str, Data
     databases = {}
     books: dict[Book, None] = {}
     for file in state.open_files():
+        findings += open_file_encoding_findings(file, state.workspace)
         match file:
             case Configuration():
                 findings += (found.finding for found in config_findings(file.source))

@@ -277,6 +277,13 @@ def test_a_new_database_takes_the_encoding_of_its_project(typed_in):
     assert Path("refs").read_bytes() == "\n%A Dvořák\n".encode("latin2")
 
 
+def test_add_warns_of_its_database_and_keeps_its_bytes():
+    write_files({"refs": LATIN2})
+    done = run("refer-ls", "add", "-p", "refs", "-", stdin="@book{k, author={Al Bo}, title={Tides}}")
+    assert b"[uncertain-encoding]" in done.stderr
+    assert Path("refs").read_bytes().startswith(LATIN2 + b"\n%A Al Bo\n")
+
+
 def test_an_index_points_at_the_bytes_of_a_multibyte_file():
     write_files({"refs": "%A 夏目\n%T 表\n\n%A 森\n%T Second\n".encode("shift_jis")})
     write_files({"refer.toml": 'encoding = "shift_jis"'})

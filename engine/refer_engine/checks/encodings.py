@@ -2,6 +2,8 @@
 
 import re
 
+from refer_engine.project.file_kinds import DatabaseFile, Document, ForeignDatabase, ProjectFile
+from refer_engine.project.workspace import Workspace
 from refer_engine.rules.files import UNCERTAIN_ENCODING
 from refer_engine.text.decoding import LEGACY, encode
 from refer_engine.text.encoding_names import shown_encoding
@@ -11,7 +13,18 @@ from refer_engine.text.source import Source, Span
 _MOST_LINES = 50
 
 
-def buffer_encoding_findings(buffer: Source, saved: Source) -> list[Finding]:
+def open_file_encoding_findings(file: ProjectFile, workspace: Workspace) -> list[Finding]:
+    path = file.source.path
+    is_database = isinstance(file, DatabaseFile | ForeignDatabase)
+    if not (is_database or (isinstance(file, Document) and workspace.cites(path))):
+        return []
+    saved = workspace.saved_in_legacy_encoding(path)
+    if saved is None or UNCERTAIN_ENCODING.code in workspace.build(path).ignore:
+        return []
+    return _findings(file.source, saved)
+
+
+def _findings(buffer: Source, saved: Source) -> list[Finding]:
     """`saved` is the file as a build would read it from the disk."""
     if saved.doubt:
         offset, message = saved.doubt

@@ -9,6 +9,7 @@ from refer_engine.adding.fetching import DoiResolver, ResolverUnavailableError
 from refer_engine.adding.known_works import KnownWorks
 from refer_engine.adding.planning import Addition, plan
 from refer_engine.adding.works import Work
+from refer_engine.classic.items import vetted
 from refer_engine.classic.locking import turn_at
 from refer_engine.cli.arguments import add_encoding_option, parser_for, shown
 from refer_engine.cli.convert import exit_status, problem_lines, source_translation
@@ -47,6 +48,7 @@ def command(arguments: list[str]) -> int:
             # Somebody may have saved the database while the resolver was being asked.
             workspace.refresh()
             into = _destination(path, workspace)
+            vetted(into.source, _say)
             addition = plan(gathered.works, into)
             if addition.edit:
                 save_edits(into.source, [addition.edit])

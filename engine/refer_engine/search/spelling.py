@@ -2,8 +2,6 @@
 
 from enum import Enum, auto
 
-from refer_engine.text.decoding import LEGACY
-
 _PRECONV_ESCAPES = {"\xa0": "\\~", "\xad": "\\%"}
 
 
@@ -20,5 +18,5 @@ def as_gnu_sees(query: str, spelling: Spelling, encoding: str = "utf-8") -> str:
         return query
     if spelling is Spelling.PRECONV:
         return "".join(c if c.isascii() else _PRECONV_ESCAPES.get(c, f"\\[u{ord(c):04X}]") for c in query)
-    data = query.encode(LEGACY if encoding == LEGACY else "utf-8", "replace")
+    data = query.encode("utf-8" if encoding.startswith("utf") else encoding, "replace")
     return "".join(chr(byte) if byte < 0x80 else " " for byte in data if not 0x80 <= byte <= 0x9F)
