@@ -1,5 +1,6 @@
 """Other formats as databases, and their entries pasted into a refer database."""
 
+import re
 import sys
 from pathlib import Path
 
@@ -113,3 +114,26 @@ def test_a_broken_pasted_entry_has_no_fix_that_could_swallow_records(entry):
 def test_ordinary_records_hold_no_entry():
     text = "%I UNIVERSITY - PRESS\n%X mail me@example{x, y=1}\n@home (mostly, at night)\n%@ 123\n"
     assert pasted_entries(Database(Source("db", text))) == []
+
+
+KEYED = "".join(
+    f"@book{{{key}, author={{Ann Moss}}, title={{Tides}}, year=2001, volume={{{volume}}}}}\n"
+    for volume, key in enumerate(["moss2001a", "moss2001", "Moss:2001", "é1"], 1)
+)
+
+
+@pytest.mark.parametrize("dialect", ["gnu", "heirloom"])
+def test_an_exact_key_wins_in_a_file_that_only_we_can_read(dialect):
+    keys = ["moss2001", "MOSS2001", "moss2001a", "Moss:2001", "é1"]
+    write_files({"refs.bib": KEYED, "p.ms": "".join(f"x\n.[\n{key}\n.]\n" for key in keys)})
+    done = run("refer", f"--dialect={dialect}", "-p", "refs.bib", "p.ms")
+    assert done.stderr == b""
+    assert re.findall(rb"\[V (\d)", done.stdout) == [b"2", b"2", b"1", b"3", b"4"]
+
+
+def test_but_in_a_refer_database_a_key_is_only_a_word(convert):
+    write_files({"refs.bib": KEYED})
+    convert("--to", "refer", "-o", "refs", "refs.bib")
+    assert b"[V 1" in run("refer", "-p", "refs", stdin="x\n.[\nmoss2001\n.]\n").stdout
+    assert b"[key-prefix]" in run("refer-ls", "check", "refs").stdout
+    assert run("refer-ls", "check", "--strict", "refs.bib").returncode == 0

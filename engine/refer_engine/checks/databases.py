@@ -82,6 +82,8 @@ def _duplicate(copy: Record, first: Record) -> Finding:
 
 def _uncitable(record: Record, indexed: IndexedDatabase, rule: KeyRule) -> Iterator[Finding]:
     """Even all its words together find another record too."""
+    if record.database.origins is not None and indexed.with_key(record.fields.get("K")) == [record]:
+        return
     text = record.text
 
     def both_spellings(other: str) -> str:

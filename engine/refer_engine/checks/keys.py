@@ -71,6 +71,7 @@ class KeyTable:
 def _prefix_findings(shorter: _KeyUse, longer: _KeyUse, rule: KeyRule) -> Iterator[Finding]:
     needles = [term.needle for term in exact_terms(rule, shorter.key) or ()]
     finds_both = needles and shorter.record != longer.record and holds(rule.haystack(longer.key), needles)
-    if finds_both and shorter.is_cited_by:
+    # In a translated file an exact key wins.
+    if finds_both and shorter.is_cited_by and shorter.record.database.origins is None:
         message = f"the key '{shorter.key}' also begins '{longer.key}', so citing it finds both records"
         yield Finding(KEY_PREFIX, shorter.span, message, (Note(longer.span, "the longer key"),))

@@ -33,6 +33,7 @@ class IndexedDatabase:
             self._base = earlier
         self._changes: tuple[list[int], list[int]] | None = None
         self._numbers: dict[int, int] | None = None
+        self._keys: dict[str, list[tuple[int, str]]] | None = None
         self._digest = b""
         self._index_locks: dict[str, RLock] = {}
         self._changes_lock = RLock()
@@ -50,6 +51,26 @@ class IndexedDatabase:
         spelled = index_terms(terms)
         numbers = sorted(self.index().candidates(spelled)) if spelled else range(len(self.database))
         return self._matching(numbers, terms, haystack)
+
+    def with_key(self, query: str) -> list[Record]:
+        """The entries whose key is the whole query, if this is a translated file; the same case wins.
+
+        In a refer database a key is only a word, since other refers must find the same records.
+        """
+        if self.database.origins is None or len(query.split()) != 1:
+            return []
+        from refer_engine.search.translated import entry_keys
+        from refer_engine.troff.escapes import to_unicode
+
+        if self._keys is None:
+            keys: dict[str, list[tuple[int, str]]] = {}
+            for number, key in enumerate(map(to_unicode, entry_keys(self.database))):
+                keys.setdefault(key.lower(), []).append((number, key))
+            self._keys = keys
+        wanted = to_unicode(query.strip())
+        alike = self._keys.get(wanted.lower(), []) if wanted else []
+        numbers = [number for number, key in alike if key == wanted] or [number for number, _ in alike]
+        return [Record(self.database, number) for number in numbers]
 
     def sample(self, terms: Sequence[Term], haystack: Callable[[str], str]) -> Iterator[Record]:
         """The same in any order, and perhaps repeated, which is quicker to begin for a common word."""

@@ -67,16 +67,20 @@ class SearchScope:
         return Matches(found, is_folded=bool(found), comment=first)
 
     def exact(self, query: str) -> Iterator[Record]:
-        """The first step alone: every paragraph that the dialect's own program finds."""
-        return self._find(exact_terms(self.rule, query) or (), self.rule.haystack)
+        """The first step alone: every paragraph that the dialect's own program finds.
+
+        In a file that it cannot read, a query that is an entry's key finds just that entry.
+        """
+        return self._find(query, exact_terms(self.rule, query) or (), self.rule.haystack)
 
     def folded(self, query: str) -> Iterator[Record]:
-        return self._find(folded_terms(self.rule, query), partial(folded_haystack, self.rule))
+        return self._find(query, folded_terms(self.rule, query), partial(folded_haystack, self.rule))
 
-    def _find(self, terms: Sequence[Term], haystack: Callable[[str], str]) -> Iterator[Record]:
+    def _find(self, query: str, terms: Sequence[Term], haystack: Callable[[str], str]) -> Iterator[Record]:
         for group in self.groups:
             has_found = False
-            for record in chain.from_iterable(indexed.find(terms, haystack) for indexed in group):
+            found = (indexed.with_key(query) or indexed.find(terms, haystack) for indexed in group)
+            for record in chain.from_iterable(found):
                 has_found = has_found or not record.is_comment
                 yield record
             if has_found and self.rule.first_database_wins:
