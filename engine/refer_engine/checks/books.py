@@ -31,6 +31,11 @@ def book_findings(book: Book) -> list[Finding]:
         *_unread_includes(book),
         *package_trap_findings(book),
     ]
+    if book.build.settings.style:
+        from refer_engine.checks.overridden import possible_under_style
+        from refer_engine.checks.styles import style_findings
+
+        findings = [*possible_under_style(findings), *style_findings(book)]
     if book.build.portable:
         findings += portability_findings(book, first)
     findings = under_every_reading(by_label(findings, book), book, first)

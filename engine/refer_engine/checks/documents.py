@@ -32,6 +32,10 @@ def document_findings(resolution: Resolution) -> list[Finding]:
         *citation_in_macro(resolution),
         *(finding for each in cited for finding in _citation_findings(each)),
     ]
+    if parsed.settings.style:
+        from refer_engine.checks.overridden import overridden_commands, possible_under_style
+
+        findings = [*possible_under_style(findings), *overridden_commands(parsed)]
     return list({(finding.rule, finding.span): finding for finding in reversed(findings)}.values())[::-1]
 
 

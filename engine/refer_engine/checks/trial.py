@@ -163,14 +163,20 @@ def _is_same_record(old: Record, new: Record, files: _EditedFiles) -> bool:
 
 
 def _output(book: Book) -> bytes:
-    """What refer writes after soelim, without the `.lf` lines."""
+    """What refer writes after soelim, without the `.lf` lines; and all that a style would be given."""
     parsed, dialect = book.parsed, book.build.dialect
     folders = (*parsed.environment.folders, *dict.fromkeys(os.path.dirname(s.path) for s in parsed.sources))
     environment = parsed.environment._replace(folders=folders, follows_includes=False)
     inputs = [parsed.loader.files.read(path) for path in book.build.inputs if _was_read(path, book)]
     whole = [Source(source.path, _with_includes(source, book), source.encoding) for source in inputs]
     reread = ParsedInput(dialect.rules, book.build.settings, parsed.loader, environment).read(whole)
-    return re.sub(rb"(?m)^\.lf .*\n", b"", dialect.write(resolve(reread, dialect.labeller())))
+    resolution = resolve(reread, dialect.labeller())
+    written = dialect.write_unstyled(resolution)
+    if reread.settings.style:
+        from refer_engine.styles.writer import styled_fingerprint
+
+        written += styled_fingerprint(resolution)
+    return re.sub(rb"(?m)^\.lf .*\n", b"", written)
 
 
 def _with_includes(top: Source, book: Book) -> str:

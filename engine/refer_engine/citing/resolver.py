@@ -74,7 +74,7 @@ class _Resolver:
             return self.listing(step, settings) if node.is_list else self.cite(node, settings, step.scope)
         if isinstance(node, Bibliography):
             return self.bibliography(step, node)
-        if isinstance(node, Block):
+        if isinstance(node, Block) and not settings.style:
             self.count = 0
             return self.listing(step, settings)
         return None
@@ -100,7 +100,7 @@ class _Resolver:
 
     def add(self, reference: Reference, settings: Settings, found: Record | None = None) -> Reference:
         """Only citations that found the same record are one reference; equal fields are not enough."""
-        if settings.accumulate:
+        if settings.gathers_references:
             return self.waiting.setdefault(found or reference, reference)
         reference.number = self.count
         self.count += 1
@@ -114,10 +114,14 @@ class _Resolver:
             for indexed in node.databases
             for record in indexed.database
         ]
-        return self.listing(step, settings) if settings.accumulate else Listing(step, settings, references)
+        return (
+            self.listing(step, settings)
+            if settings.gathers_references
+            else Listing(step, settings, references)
+        )
 
     def listing(self, step: Step | None, settings: Settings) -> Listing | None:
-        if not settings.accumulate:
+        if not settings.gathers_references:
             return None
         references = list(self.waiting.values())
         self.waiting, self.count = {}, 0

@@ -48,6 +48,8 @@ Copy troff documents to standard output, replacing each citation with a label an
   -iFIELDS    do not search these fields  -tN         N letters of a keyword suffice
   -BX.MACRO   write out whole databases   -R, -C      ignore .R1 blocks; accept .R1x
 
+  --style NAME|FILE.csl   format citations and the list in a CSL style, such as apa
+  --language TAG          the style's language, such as de or en-GB
   --dialect gnu|heirloom|utroff|plan9     which refer to be (or $REFER_DIALECT)
   --strict                exit 1 on any error, such as a missing or ambiguous citation
   --encoding NAME         the encoding of files that are not UTF-8, such as latin2
@@ -169,7 +171,9 @@ def _document(path: str, stated: StatedEncodings, complaints: list[str]) -> Sour
 def _report(resolution: Resolution, dialect: Dialect, config: Config) -> bool:
     """Print the findings, and say whether one is an error."""
     silenced = (*config.ignore, *(rule.code for rule in dialect.unspoken))
-    found = *config.findings, *document_findings(resolution), *unattached_labels(resolution.parsed)
+    found = [*config.findings, *document_findings(resolution)]
+    if not resolution.parsed.settings.style:
+        found += unattached_labels(resolution.parsed)
     findings = [each for each in found if each.code not in silenced and not is_silenced_in_document(each)]
     if findings:
         from refer_engine.cli.messages import build_messages

@@ -109,7 +109,7 @@ def _dialect(name: str, program: str, flags: str, names: Names) -> Dialect:
         read_options=partial(read_options, flags),
         rules=rules,
         labeller=partial(AttLabeller, names.fields),
-        write=partial(write_att, names=names),
+        write_unstyled=partial(write_att, names=names),
         stops=True,
         headline=_headline,
         unspoken=(LIST_WITHOUT_ACCUMULATE, UNATTACHED_LABEL, IGNORED_FIELDS, INVISIBLE_TEXT),

@@ -13,6 +13,7 @@ from refer_engine.text.findings import Finding
 
 _MODULES = {"gnu": "gnu", "heirloom": "att", "utroff": "att", "plan9": "att"}
 NAMES = tuple(_MODULES)
+NO_STYLE = "none"
 
 
 class UsageError(Exception):
@@ -34,6 +35,13 @@ class Invocation(NamedTuple):
     def setting(self, **changes: object) -> "Invocation":
         return self._replace(settings=self.settings._replace(**changes))  # type: ignore[arg-type]
 
+    def styled(self, style: str | None, language: str | None) -> "Invocation":
+        """With those that are given. The style `none` undoes an earlier one."""
+        invocation = self.setting(language=language) if language else self
+        if style is None:
+            return invocation
+        return invocation.setting(style="" if style == NO_STYLE else style)
+
 
 # Reads arguments on top of an earlier invocation, given a test of whether a word names a file.
 OptionReader = Callable[[list[str], Invocation, Callable[[str], bool]], Invocation]
@@ -49,10 +57,18 @@ class Dialect(NamedTuple):
     read_options: OptionReader
     rules: ParsingRules
     labeller: Callable[[], Labeller]
-    write: Callable[[Resolution], bytes]
+    write_unstyled: Callable[[Resolution], bytes]
     stops: bool = False
     headline: Callable[[Finding], str] = lambda finding: ""
     unspoken: tuple[Rule, ...] = ()
+
+    def write(self, resolution: Resolution) -> bytes:
+        """refer's output. Raises InputError if a citation style cannot be applied."""
+        if not resolution.parsed.settings.style:
+            return self.write_unstyled(resolution)
+        from refer_engine.styles.writer import write_styled
+
+        return write_styled(resolution)
 
 
 def dialect_named(name: str) -> Dialect:
@@ -68,6 +84,8 @@ class OwnOptions(NamedTuple):
     switches: frozenset[str]
     rest: list[str]
     encoding: str | None = None  # the name of Python's codec
+    style: str | None = None
+    language: str | None = None
 
 
 _SWITCHES = ("--help", "--version", "--strict", "--no-config", "--utf8", "--punctuation-strings")
@@ -75,7 +93,7 @@ _SWITCHES = ("--help", "--version", "--strict", "--no-config", "--utf8", "--punc
 
 def split_own_options(arguments: list[str]) -> OwnOptions:
     """Raises UsageError."""
-    dialect = encoding = None
+    dialect = encoding = style = language = None
     switches, rest = set(), []
     remaining = iter(arguments)
     for argument in remaining:
@@ -87,11 +105,24 @@ def split_own_options(arguments: list[str]) -> OwnOptions:
                 raise UsageError(f"--dialect takes one of {', '.join(NAMES)}, not '{dialect}'")
         elif argument.partition("=")[0] == "--encoding":
             encoding = _codec(argument.partition("=")[2] or next(remaining, ""))
+        elif argument.partition("=")[0] == "--style":
+            style = argument.partition("=")[2] or next(remaining, "")
+            if not style:
+                raise UsageError("--style takes the name of a style, such as apa, or a .csl file")
+        elif argument.partition("=")[0] == "--language":
+            language = argument.partition("=")[2] or next(remaining, "")
+            if not is_language(language):
+                raise UsageError(f"--language takes a tag such as de or en-GB, not '{language}'")
         elif argument == "--":
             rest += [argument, *remaining]
         else:
             rest.append(argument)
-    return OwnOptions(dialect, frozenset(switches), rest, encoding)
+    return OwnOptions(dialect, frozenset(switches), rest, encoding, style, language)
+
+
+def is_language(tag: str) -> bool:
+    language, *rest = tag.replace("_", "-").split("-")
+    return tag.isascii() and language.isalpha() and len(language) in (2, 3) and all(map(str.isalnum, rest))
 
 
 def _codec(name: str) -> str:
@@ -109,4 +140,4 @@ def read_arguments(
     invocation = dialect.read_options(options.rest, earlier, is_file)
     for switch in options.switches & {"--utf8", "--punctuation-strings"}:
         invocation = invocation.setting(**{switch[2:].replace("-", "_"): True})
-    return invocation
+    return invocation.styled(options.style, options.language)

@@ -138,5 +138,5 @@ GNU = Dialect(
         drops_accumulation=True,
     ),
     labeller=GnuLabeller,
-    write=write_gnu,
+    write_unstyled=write_gnu,
 )

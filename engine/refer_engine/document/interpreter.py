@@ -16,7 +16,7 @@ Changes = dict[str, Any]
 
 _SWITCHES = (
     "accumulate", "compatible", "default-database", "label-in-reference", "label-in-text",
-    "move-punctuation", "sort-adjacent-labels",
+    "sort-adjacent-labels",
 )  # fmt: skip
 
 
@@ -69,6 +69,8 @@ COMMANDS: dict[str, tuple[str, Callable[..., Changes]]] = {
 for _name in _SWITCHES:
     COMMANDS[_name] = "", {_name.replace("-", "_"): True}.copy
     COMMANDS["no-" + _name] = "", {_name.replace("-", "_"): False}.copy
+COMMANDS["move-punctuation"] = "", lambda: {"move_punctuation": True, "keeps_punctuation": False}
+COMMANDS["no-move-punctuation"] = "", lambda: {"move_punctuation": False, "keeps_punctuation": True}
 
 _NUMBERS = ("length", "least-dropped", "least-authors")
 

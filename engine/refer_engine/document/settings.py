@@ -67,8 +67,11 @@ class Settings(NamedTuple):
     label_ranges: str | None = None
     sort_adjacent_labels: bool = False
     move_punctuation: bool = False
+    keeps_punctuation: bool = False  # no-move-punctuation was said, which only a style needs to be told
 
     # Ours.
+    style: str = ""  # the name or file of a CSL style
+    language: str = ""
     utf8: bool = False
     punctuation_strings: bool = False
     # Copy text of an unknown encoding byte for byte, for a later preconv. A preview needs letters instead.
@@ -80,9 +83,18 @@ class Settings(NamedTuple):
     iso_order: bool = False
 
     @property
+    def gathers_references(self) -> bool:
+        """A style always has a list."""
+        return self.accumulate or bool(self.style)
+
+    @property
     def annotation_field(self) -> str:
         field, _macro = self.annotation
         return field
+
+
+def is_style_file(style: str) -> bool:
+    return style.lower().endswith(".csl") or "/" in style or "\\" in style
 
 
 def counted_fields(specification: str, default: int) -> list[tuple[str, int]]:

@@ -57,31 +57,10 @@ def reference_block(reference: Reference, settings: Settings) -> str:
 
 
 def write_gnu(resolution: Resolution) -> bytes:
-    writer = _GnuWriter(resolution.parsed.settings)
-    for step, outcome in zip(resolution.parsed.steps, resolution.outcomes, strict=False):
-        node = step.node
-        if isinstance(node, Start):
-            writer.begin(node.source)
-        elif not isinstance(node, Bibliography):
-            writer.copy(node.start, node.end)
-            if isinstance(node, LineMark):
-                writer.take_mark(node)
-                continue
-            if isinstance(outcome, Cited):
-                writer.citations.append(outcome)
-                writer.settings = step.settings
-            else:
-                writer.flush(node.end - 1)
-            writer.is_out_of_step = True
-        if isinstance(outcome, Listing):
-            writer.write_listing(outcome)
-    writer.finish()
-    if isinstance(last := resolution.outcomes[-1], Listing):
-        writer.write_listing(last)
-    return b"".join(writer.output)
+    return GnuWriter(resolution.parsed.settings).write_all(resolution)
 
 
-class _GnuWriter(Copier):
+class GnuWriter(Copier):
     """Also holds back `.lf` lines, and writes its own where lines were added or removed."""
 
     def __init__(self, settings: Settings) -> None:
@@ -90,6 +69,29 @@ class _GnuWriter(Copier):
         self.name, self.shift = "", 0
         self.marks = ""
         self.is_out_of_step = False
+
+    def write_all(self, resolution: Resolution) -> bytes:
+        for step, outcome in zip(resolution.parsed.steps, resolution.outcomes, strict=False):
+            node = step.node
+            if isinstance(node, Start):
+                self.begin(node.source)
+            elif not isinstance(node, Bibliography):
+                self.copy(node.start, node.end)
+                if isinstance(node, LineMark):
+                    self.take_mark(node)
+                    continue
+                if isinstance(outcome, Cited):
+                    self.citations.append(outcome)
+                    self.settings = step.settings
+                else:
+                    self.flush(node.end - 1)
+                self.is_out_of_step = True
+            if isinstance(outcome, Listing):
+                self.write_listing(outcome)
+        self.finish()
+        if isinstance(last := resolution.outcomes[-1], Listing):
+            self.write_listing(last)
+        return b"".join(self.output)
 
     def begin(self, source: Source) -> None:
         self.finish()
@@ -102,7 +104,8 @@ class _GnuWriter(Copier):
             self.shift = mark.number - (self.source.line(mark.start) + 2)
             self.name = mark.name or self.name
 
-    def flush(self, offset: int | None) -> None:
+    def write_held_line(self) -> None:
+        """With the labels of the citations after it, and their references."""
         settings, citations = self.settings, self.citations
         if citations and settings.label_in_text:
             self.line = attach(self.line[:-1], citations, settings) + "\n"
@@ -111,6 +114,9 @@ class _GnuWriter(Copier):
             for cited in citations:
                 assert cited.reference
                 self.write(reference_block(cited.reference, settings))
+
+    def flush(self, offset: int | None) -> None:
+        self.write_held_line()
         if self.is_out_of_step and offset is not None:
             line = f".lf {self.source.line(offset) + 1 + self.shift} {self.name}\n"
             self.write(line, "utf-8" if self.name is self.source.path else self.source.encoding)

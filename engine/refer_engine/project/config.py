@@ -10,11 +10,12 @@ from refer_engine.dialects.dialect import (
     Dialect,
     Invocation,
     UsageError,
+    is_language,
     read_arguments,
     split_own_options,
 )
 from refer_engine.document.origins import Origin, OriginKind
-from refer_engine.document.settings import DatabaseName
+from refer_engine.document.settings import DatabaseName, is_style_file
 from refer_engine.project.typeset_settings import TypesetSettings, read_typeset_settings
 from refer_engine.rules.builds import BAD_SETTING
 from refer_engine.rules.files import UNREADABLE_FILE
@@ -24,7 +25,18 @@ from refer_engine.text.findings import Finding
 from refer_engine.text.source import InputError, Source, Span
 
 FILE_NAME = "refer.toml"
-KEYS = ("databases", "options", "dialect", "documents", "portable", "ignore", "encoding", "typeset")
+KEYS = (
+    "databases",
+    "options",
+    "dialect",
+    "documents",
+    "portable",
+    "ignore",
+    "encoding",
+    "style",
+    "language",
+    "typeset",
+)
 
 
 class Config(NamedTuple):
@@ -40,6 +52,8 @@ class Config(NamedTuple):
     portable: bool | None = None
     ignore: tuple[str, ...] = ()
     encoding: str | None = None  # the name of Python's codec
+    style: str | None = None
+    language: str | None = None
     typeset: TypesetSettings = TypesetSettings()
     problems: tuple[tuple[str, str], ...] = ()  # the key and the message
     findings: tuple[Finding, ...] = ()
@@ -68,6 +82,10 @@ class Config(NamedTuple):
     def applied(self, dialect: Dialect, earlier: Invocation) -> Invocation:
         """`earlier` with these options and databases. Options that `validated` refused are not here."""
         invocation = read_arguments(dialect, split_own_options(list(self.options)), earlier, lambda _: False)
+        invocation = invocation.styled(self.style, self.language)
+        style = invocation.settings.style
+        if style != earlier.settings.style and is_style_file(style):
+            invocation = invocation.setting(style=self.path(style))
         known = len(earlier.settings.databases)
         named = [("options", each.name) for each in invocation.settings.databases[known:]]
         named += [("databases", name) for name in self.databases]
@@ -101,6 +119,14 @@ def _value(key: str, value: object, values: Mapping[str, object]) -> object:
         return value
     if key == "encoding":
         return _codec(value)
+    if key == "style":
+        if not isinstance(value, str) or not value or "\0" in value:
+            raise ValueError('style must be the name of one, such as "apa", or a .csl file')
+        return value
+    if key == "language":
+        if not isinstance(value, str) or not is_language(value):
+            raise ValueError('language must be a tag such as "de" or "en-GB"')
+        return value
     if key == "dialect":
         if value not in NAMES:
             raise ValueError(f"dialect must be one of {', '.join(NAMES)}")

@@ -2,7 +2,7 @@
 
 from types import ModuleType
 
-from refer_engine.rules import builds, citations, commands, databases, files, records, typesetting
+from refer_engine.rules import builds, citations, commands, databases, files, records, styles, typesetting
 from refer_engine.rules.rule import Rule
 
 
@@ -17,6 +17,7 @@ GROUPS = {
     "Databases": _defined_in(databases),
     "Records": _defined_in(records),
     "Typesetting": _defined_in(typesetting),
+    "Citation styles": _defined_in(styles),
     "Any file": _defined_in(files),
 }
 RULES = {rule.code: rule for group in GROUPS.values() for rule in group}

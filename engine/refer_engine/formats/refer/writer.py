@@ -24,6 +24,7 @@ from refer_engine.formats.refer.links import with_full_size_signs
 from refer_engine.formats.refer.names import name_line
 from refer_engine.formats.refer.note import has_printed_note, printed_note
 from refer_engine.formats.refer.reader import report_parts, with_plain_ranges
+from refer_engine.formats.refer.type_words import type_by_words
 
 _ORDER = {letter: place for place, letter in enumerate("TJBSVNRPICDdOUa796!@LXK")}
 _LETTERS = {variable: letter for letter, variable in TEXT_FIELDS.items()}
@@ -84,6 +85,8 @@ class _RecordWriter:
 
     def _needs_type(self) -> bool:
         item = self._item
+        if item.type and type_by_words(implied_type(self._fields), self._fields):
+            return True
         if item.type == "report":
             # Where no type is stated, all of %R is the number.
             return self._fields["R"] != item.texts.get("number") or implied_type(self._fields) != "report"

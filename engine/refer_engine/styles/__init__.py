@@ -1,0 +1,1 @@
+"""Citations and lists in a style of the Citation Style Language (CSL), formatted by pandoc."""

@@ -1,0 +1,130 @@
+"""A style's file: what kind of style it is, and its XML as pandoc should see it."""
+
+import os
+from functools import lru_cache
+from typing import NamedTuple
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from refer_engine.document.settings import is_style_file
+from refer_engine.styles.catalog import path_of_style
+from refer_engine.styles.errors import StyleError
+from refer_engine.text.files import read_bytes
+from refer_engine.text.source import InputError
+
+_NAMESPACE = "{http://purl.org/net/xbiblio/csl}"
+_TITLES = ("title", "title-short", "container-title", "collection-title", "volume-title")
+
+
+class CslStyle(NamedTuple):
+    """`data` is the file of the independent style, and `language` the one that it is written for.
+
+    `cites_by_name` is false where a citation is a number or a label. `note_separator` is what stands
+    between the works in a note, if they stay in the order in which they are cited.
+    """
+
+    name: str
+    title: str
+    data: bytes
+    language: str
+    has_notes: bool
+    cites_by_name: bool
+    note_separator: str
+    prints_annotations: bool
+
+
+def load_style(name: str) -> CslStyle:
+    """By its name in the collection, or its path. Raises StyleError."""
+    path = name if is_style_file(name) else path_of_style(name)
+    return _style(name, path, _read(path))
+
+
+def _read(path: str) -> bytes:
+    try:
+        return read_bytes(path)
+    except InputError as error:
+        raise StyleError(path, f"cannot read the style: {error.cause}") from None
+
+
+def _parsed(path: str, data: bytes) -> Element:
+    """Without CSL's namespace in its tags."""
+    try:
+        root = ElementTree.fromstring(data)
+    except ElementTree.ParseError as error:
+        line, _column = error.position
+        cause = str(error).rpartition(": line")[0]
+        raise StyleError(path, f"the style is not XML ({cause}); mend it or fetch it again", line) from None
+    except (LookupError, ValueError) as error:
+        raise StyleError(path, f"the style is not XML ({error}); save it as UTF-8") from None
+    for element in root.iter():
+        element.tag = element.tag.removeprefix(_NAMESPACE)
+    return root
+
+
+@lru_cache(maxsize=16)
+def _style(name: str, path: str, data: bytes) -> CslStyle:
+    root = _parsed(path, data)
+    title, language = root.findtext("info/title") or name, root.get("default-locale")
+    parent = root.find("info/link[@rel='independent-parent']")
+    if parent is not None and root.find("citation") is None:
+        path = _parent_path(path, parent.get("href", ""))
+        data = _read(path)
+        root = _parsed(path, data)
+    layout = root.find("citation/layout")
+    if root.tag != "style" or layout is None:
+        raise StyleError(path, "this is no CSL style, since it has no <citation> with a <layout>")
+    printed = _variables(layout, {macro.get("name", ""): macro for macro in root.findall("macro")})
+    return CslStyle(
+        name=name,
+        title=title,
+        data=data,
+        language=language or root.get("default-locale") or "en-US",
+        has_notes=root.get("class") == "note",
+        cites_by_name="author" in printed and "citation-number" not in printed,
+        note_separator=layout.get("delimiter", "") if root.find("citation/sort") is None else "",
+        prints_annotations=root.find(".//text[@variable='annote']") is not None,
+    )
+
+
+def _parent_path(path: str, address: str) -> str:
+    """pandoc would fetch the address. A file of that name beside the style comes before the collection's."""
+    name = address.rstrip("/").rpartition("/")[2].removesuffix(".csl")
+    beside = os.path.join(os.path.dirname(path), f"{name}.csl")
+    if os.path.isfile(beside) and not os.path.samefile(beside, path):
+        return beside
+    try:
+        return path_of_style(name)
+    except StyleError as error:
+        cause = f"it depends on the style '{name}', which is not installed; put {name}.csl beside it"
+        raise type(error)(path, cause) from None
+
+
+def _variables(layout: Element, macros: dict[str, Element]) -> set[str]:
+    """Those that a layout may print, itself or through macros."""
+    found: set[str] = set()
+    waiting, unseen = [layout], dict(macros)
+    while waiting:
+        for element in waiting.pop().iter():
+            if element.tag in ("text", "names", "number"):
+                found.update(element.get("variable", "").split())
+            if (macro := unseen.pop(element.get("macro", ""), None)) is not None:
+                waiting.append(macro)
+    return found
+
+
+def xml_for_pandoc(style: CslStyle) -> bytes:
+    root = _parsed(style.name, style.data)
+    root.set("xmlns", _NAMESPACE.strip("{}"))
+    # With no link left, pandoc has nothing to fetch.
+    for parent in list(root.iter()):
+        for link in [child for child in parent if child.tag.rpartition("}")[2] == "link"]:
+            parent.remove(link)
+    # Where a label stands alone, pandoc puts it before the names: "In, editorsHale R".
+    for names in root.iter("names"):
+        if names.find("label") is not None and names.find("name") is None:
+            names.insert(0, Element("name"))
+    # Nothing in a record tells a proper noun from another word, so no title loses a capital.
+    for text in root.iter("text"):
+        if text.get("variable") in _TITLES and text.get("text-case") == "sentence":
+            text.set("text-case", "capitalize-first")
+    return ElementTree.tostring(root, encoding="unicode").encode()
