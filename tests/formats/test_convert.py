@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import rispy
 
 from refer_engine.cli.convert import write_output
 from refer_engine.text.source import InputError
@@ -62,6 +63,13 @@ def test_pandoc_reads_what_we_write(convert, format):
     done = run(need("pandoc", "pandoc"), "-f", format.replace("-", ""), "-t", "csljson", stdin=written)
     (item,) = json.loads(done.stdout)
     assert item | {"title": item["title"].title()} == ITEM
+
+
+def test_rispy_reads_what_we_write(convert):
+    written = convert("--to", "ris", stdin=SAMPLES["refer"] + "%O doi:10.1/x\n%Y ISSN = 0026-9255\n").stdout
+    (entry,) = rispy.loads(written.decode())
+    assert (entry["authors"], entry["title"]) == (["Gödel, Kurt"], "Über Sätze")
+    assert (entry["doi"], entry["issn"]) == ("10.1/x", "0026-9255")
 
 
 def test_ris_has_the_usual_tags(convert):

@@ -9,14 +9,13 @@ from refer_engine.checks.searches import location, quoted
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Record
 from refer_engine.database.summary import summary
+from refer_engine.formats.detect import FORMAT_NAMES
 from refer_engine.project.book import Book
 from refer_engine.project.spelling import spelling_for
 from refer_engine.rules.citations import NOT_PORTABLE
 from refer_engine.search.spelling import as_gnu_sees
 from refer_engine.text.findings import Finding, Note
 from refer_engine.text.source import Span
-
-_FORMAT_NAMES = {"bibtex": "BibTeX", "ris": "RIS", "csl-json": "CSL-JSON"}
 
 
 def portability_findings(book: Book, first_citation: Span | None) -> Iterator[Finding]:
@@ -25,7 +24,7 @@ def portability_findings(book: Book, first_citation: Span | None) -> Iterator[Fi
         formats = [each.database.format for each in opened.databases if each.database.format != "refer"]
         if formats and not opened.stands_for:
             name = os.path.basename(opened.path)
-            format_name = _FORMAT_NAMES.get(formats[0], formats[0])
+            format_name = FORMAT_NAMES[formats[0]]
             message = (
                 f"{program} cannot read '{name}', which is {format_name}; convert it, or build with ours"
             )
