@@ -11,7 +11,7 @@ from refer_engine.text.source import Source, Span
 # Importing a parser takes longer than reading the cache, so all but the smallest files are kept.
 CACHED_FROM = 20_000
 # Change it when the same file would give another translation.
-_KIND = "translation4"
+_KIND = "translation5"
 
 
 class _Translated(Database):

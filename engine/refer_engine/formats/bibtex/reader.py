@@ -19,7 +19,7 @@ from refer_engine.formats.collector import RecordCollector
 from refer_engine.formats.markup.html import from_rich_text, without_entities, without_tags
 from refer_engine.formats.markup.troff import from_plain, from_runs, is_usual_text
 from refer_engine.formats.model.dates import Date, date_fields, parse_date, parse_iso_date
-from refer_engine.formats.model.item import Extra, Item
+from refer_engine.formats.model.item import Extra, Item, ordinal
 from refer_engine.formats.model.tidying import tidy
 from refer_engine.formats.model.variables import TYPES, VERBATIM_VARIABLES
 from refer_engine.troff.escapes import merged
@@ -85,6 +85,8 @@ def _add(collector: RecordCollector, entry: Entry, fields: dict[str, str]) -> No
     if not fields.keys().isdisjoint(_TITLE_PARTS):
         _join_titles(fields)
     _drop_repeats(item, fields)
+    if "series" in fields and item.type == "article-journal":
+        fields["series"] = _journal_series(fields["series"])
     if "location" in fields:
         _divide_lists(fields)
     if "eprint" in fields:
@@ -146,6 +148,13 @@ def _drop_repeats(item: Item, fields: dict[str, str]) -> None:
     # Proceedings repeat their title for crossref.
     if item.type == "book" and "booktitle" in fields and fields["booktitle"] == fields.get("title"):
         del fields["booktitle"]
+
+
+def _journal_series(series: str) -> str:
+    """BibLaTeX's styles spell out these values."""
+    if re.fullmatch("[0-9]{1,2}", series):
+        return f"{ordinal(int(series))} series"
+    return {"newseries": "new series", "oldseries": "old series"}.get(series, series)
 
 
 def _divide_lists(fields: dict[str, str]) -> None:

@@ -45,11 +45,20 @@ class Item:
         return taken
 
 
+def gap_after(phrase: str) -> str:
+    return " " if phrase.endswith((".", ",", ";", ":", "!", "?")) else ", "
+
+
 def joined(phrases: list[str]) -> str:
     """Phrases as one, with a comma after each that lacks a stop."""
     text = ""
     for phrase in filter(None, phrases):
         if text:
-            text += " " if text[-1] in ".,;:!?" else ", "
+            text += gap_after(text)
         text += phrase
     return text
+
+
+def ordinal(number: int) -> str:
+    ending = "th" if 11 <= number % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number}{ending}"

@@ -124,6 +124,9 @@ def inverted_person(name: str) -> Person:
         given, suffix = suffix, given
     elif not suffix:
         given, suffix = without_suffix(given)
+    # Beside a surname in capitals, BO may be a whole name.
+    if len(given) > 1 and not family.isupper():
+        given = spaced_initials(given)
     return person_named(given, family, suffix)
 
 

@@ -11,7 +11,7 @@ from urllib.parse import unquote
 from refer_engine.formats.markup.troff import from_plain, in_ascii
 from refer_engine.formats.model.dates import date_text
 from refer_engine.formats.model.identifiers import is_doi
-from refer_engine.formats.model.item import Item, joined
+from refer_engine.formats.model.item import Item, gap_after, joined, ordinal
 from refer_engine.formats.model.people import Person
 from refer_engine.formats.model.variables import PERIODICAL_TYPES, WEB_TYPES
 from refer_engine.formats.refer.layout import REPORT_LABELS
@@ -108,7 +108,7 @@ def _without_first(text: str, phrase: str) -> str:
     bare, phrase = text.removeprefix("\\&"), in_ascii(phrase).removeprefix("\\&")
     if bare == phrase:
         return ""
-    start = joined([phrase, "x"]).removesuffix("x")
+    start = phrase + gap_after(phrase)
     return bare.removeprefix(start) if bare.startswith(start) else text
 
 
@@ -120,10 +120,16 @@ def _phrases_before(item: Item, letters: set[str]) -> list[str]:
     phrases = []
     if "edition" in texts:
         phrases.append(_edition(texts["edition"]))
-    if "editor" in people and "author" in people and "B" not in letters and not is_periodical:
-        phrases.append(f"edited by {_listed(people['editor'])}")
-    if "translator" in people:
-        phrases.append(f"translated by {_listed(people['translator'])}")
+    names_editors = "author" in people and "B" not in letters and not is_periodical
+    editors = _listed(people.get("editor", [])) if names_editors else ""
+    translators = _listed(people.get("translator", []))
+    if editors and editors == translators:
+        phrases.append(f"edited and translated by {editors}")
+    else:
+        if editors:
+            phrases.append(f"edited by {editors}")
+        if translators:
+            phrases.append(f"translated by {translators}")
     if item.type not in REPORT_LABELS:
         if "genre" in texts and letters.isdisjoint("JB"):
             phrases.append(texts["genre"])
@@ -156,9 +162,7 @@ def _edition(edition: str) -> str:
         return edition
     if not re.fullmatch("[0-9]{1,3}", edition):
         return f"{edition.rstrip(',')} edition"
-    number = int(edition)
-    ending = "th" if 11 <= number % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
-    return f"{number}{ending} edition"
+    return f"{ordinal(int(edition))} edition"
 
 
 def _listed(people: list[Person]) -> str:

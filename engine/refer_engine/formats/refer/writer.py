@@ -21,7 +21,7 @@ from refer_engine.formats.refer.layout import (
     implied_type,
 )
 from refer_engine.formats.refer.links import with_full_size_signs
-from refer_engine.formats.refer.names import name_line
+from refer_engine.formats.refer.names import name_line, refer_name
 from refer_engine.formats.refer.note import has_printed_note, printed_note
 from refer_engine.formats.refer.reader import report_parts, with_plain_ranges
 from refer_engine.formats.refer.type_words import type_by_words
@@ -171,7 +171,7 @@ class _RecordWriter:
                 inexact.add(name)
         if inexact:
             # Two people can print alike, and then the reader tells them apart by their order.
-            unclear = [person for person in people if name_line(person)[0] in inexact]
+            unclear = [person for person in people if refer_name(person) in inexact]
             self._details += [(role, person_detail(person)) for person in unclear]
         if lines and role == "editor" and letter == "A":
             lines[-1] += ", eds." if len(lines) > 1 else ", ed."
