@@ -13,6 +13,7 @@ from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
 from refer_engine.search.loader import DEFAULT_DATABASE
 from refer_engine.search.scope import SearchScope
+from refer_engine.text.paths import relative_path
 from refer_engine.text.source import InputError, Source
 
 NEW_DATABASE = "references.ref"
@@ -64,7 +65,7 @@ def project_database(workspace: Workspace, folder: str) -> str:
     for path in choices[0]:
         if all(path in paths for paths in choices):
             return path
-    names = ", ".join(sorted({os.path.relpath(paths[0], folder) for paths in choices})[:5])
+    names = ", ".join(sorted({relative_path(paths[0], folder) for paths in choices})[:5])
     raise InputError("this project", f"has several databases ({names}); choose one with -p")
 
 

@@ -24,6 +24,7 @@ from refer_engine.builds.make.targets import Targets
 from refer_engine.builds.shell.interpreter import MAY_RUN_REFER, Shell
 from refer_engine.builds.shell.state import unknown_arguments
 from refer_engine.builds.values import Text, Unknown
+from refer_engine.text.paths import name_from
 from refer_engine.text.source import Source, Span
 
 # In the order in which make looks for them. Automake's stands in until the package is configured.
@@ -155,7 +156,7 @@ class ScriptBuild(BuildFile):
         if named := self._naming(document):
             return [FittingCall(call, Fit.NAMED) for call in named]
         perhaps = self._perhaps_taking(document)
-        name = os.path.relpath(document, self.folder)
+        name = name_from(self.folder, document)
         for argument in (name, os.path.splitext(name)[0]) if perhaps else ():
             trace = Trace()
             self._follow((Text(argument),), trace, _STEPS_FOR_A_QUESTION)
@@ -225,7 +226,7 @@ class MakeBuild(BuildFile):
 
     def _if_named_to_make(self, document: str) -> list[FittingCall]:
         """After `DOC ?= one`, other documents are built with `make DOC=two`."""
-        name = os.path.relpath(document, self.folder)
+        name = name_from(self.folder, document)
         stem, suffix = os.path.splitext(name)
         for variable, value in self._defaults.items():
             for ending, ours in (("", name), (suffix, stem)):

@@ -1,6 +1,5 @@
 """Findings where the build is not wholly known: an error must hold under every reading of it."""
 
-import os
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
@@ -15,6 +14,7 @@ from refer_engine.project.uncertainty import Doubt, Reach, Uncertainty
 from refer_engine.rules.builds import CHANGED_BUILD, NO_DATABASE, UNKNOWN_BUILD, UNNAMED_DATABASE
 from refer_engine.rules.citations import AMBIGUOUS_REFERENCE, LIST_WITHOUT_ACCUMULATE, MISSING_REFERENCE
 from refer_engine.text.findings import Finding, Note
+from refer_engine.text.paths import relative_path
 from refer_engine.text.source import Source, Span
 
 _MOST_NAMED = 5
@@ -126,9 +126,9 @@ def _is_worth_telling(doubt: Doubt, uncertainty: Uncertainty, *, has_withheld: b
 def _notice(book: Book, place: Span, nearby: list[DatabaseName], *, has_withheld: bool) -> Iterator[Finding]:
     uncertainty, folder = book.build.uncertainty, book.build.folder
     doubt = next(iter(uncertainty.by_reach), None)
-    names = ", ".join(quoted(os.path.relpath(each.name, folder)) for each in nearby[:_MOST_NAMED])
+    names = ", ".join(quoted(relative_path(each.name, folder)) for each in nearby[:_MOST_NAMED])
     if uncertainty.changed:
-        changed = ", ".join(os.path.relpath(path, folder) for path in uncertainty.changed[:_MOST_NAMED])
+        changed = ", ".join(relative_path(path, folder) for path in uncertainty.changed[:_MOST_NAMED])
         message = f"{changed} changed after {FILE_NAME} was written; run 'refer-ls learn' again"
         yield Finding(CHANGED_BUILD, place, message)
     elif doubt and (nearby or _is_worth_telling(doubt, uncertainty, has_withheld=has_withheld)):

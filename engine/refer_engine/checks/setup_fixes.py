@@ -18,6 +18,7 @@ from refer_engine.rules.builds import CREATE_DATABASE, NAME_DATABASE, USE_NEARBY
 from refer_engine.rules.citations import ADD_ACCUMULATE, CONVERT_DATABASE
 from refer_engine.rules.rule import FixKind
 from refer_engine.text.findings import Edit, Finding, Fix, insertion
+from refer_engine.text.paths import name_from, with_slashes
 from refer_engine.text.source import Source
 
 
@@ -46,7 +47,7 @@ def with_commands(book: Book, commands: list[str]) -> Edit | None:
 
 
 def _with_databases(book: Book, paths: list[str], title: str, kind: FixKind) -> Iterator[Fix]:
-    names = [os.path.relpath(path, book.build.folder) for path in paths]
+    names = [name_from(book.build.folder, path) for path in paths]
     if '"' not in "".join(names) and (
         edit := with_commands(book, [" ".join(["database", *map(_as_word, names)])])
     ):
@@ -55,7 +56,7 @@ def _with_databases(book: Book, paths: list[str], title: str, kind: FixKind) -> 
     config = book.build.config
     source = config.source or Source(os.path.join(book.build.folder, FILE_NAME), "")
     if not re.search(r"(?m)^\s*databases\s*=", source.text):
-        names = [os.path.relpath(path, config.folder or book.build.folder) for path in paths]
+        names = [name_from(config.folder or book.build.folder, path) for path in paths]
         edit = insertion(source, 0, f"databases = {json.dumps(names, ensure_ascii=False)}\n")
         yield Fix(f"{title} in {FILE_NAME}", (edit,), kind, creates=() if config.source else (source,))
 
@@ -112,12 +113,12 @@ def _opened_at(finding: Finding, book: Book) -> list[Opened]:
 
 def _renamed(opened: Opened, path: str, book: Book) -> Edit | None:
     span = opened.name.span
-    if span is None or '"' in path or "\\" in path:
+    if span is None or '"' in path or "\\" in with_slashes(path):
         return None
     if span.source is book.build.config.source:
         is_name = opened.name.name.endswith(span.text.removeprefix("~"))
-        return Edit(span, os.path.relpath(path, book.build.config.folder)) if is_name else None
-    return Edit(span, _as_word(os.path.relpath(path, book.build.folder)))
+        return Edit(span, name_from(book.build.config.folder, path)) if is_name else None
+    return Edit(span, _as_word(name_from(book.build.folder, path)))
 
 
 def conversions(finding: Finding, book: Book) -> Iterator[Fix]:

@@ -11,6 +11,7 @@ from refer_engine.classic.keys import KeyOptions, key_line, keyed_items
 from refer_engine.classic.locking import turn_at
 from refer_engine.database.records import Layout
 from refer_engine.index_files.lesk import LeskIndex, lesk_hash, settle, write_index
+from refer_engine.text.paths import relative_path
 from refer_engine.text.source import InputError
 
 DEFAULT_BUCKETS = 256
@@ -119,4 +120,4 @@ def _name_from(folder: str, path: str) -> str:
         return name
     if not folder or os.path.isabs(path):
         return path
-    return os.path.relpath(os.path.join(os.path.realpath(parent), name), os.path.realpath(folder))
+    return relative_path(os.path.join(os.path.realpath(parent), name), os.path.realpath(folder))

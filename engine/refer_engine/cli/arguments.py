@@ -5,6 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError
 
 from refer_engine.cli.encodings import ENCODING_HELP, option_codec
 from refer_engine.cli.running import version
+from refer_engine.text.paths import relative_path
 from refer_engine.text.source import InputError
 
 
@@ -28,5 +29,5 @@ def _codec(name: str) -> str | None:
 
 def shown(path: str) -> str:
     """A path as its user would type it: from the current folder, if that is no detour."""
-    relative = os.path.relpath(path)
+    relative = relative_path(path)
     return path if relative.startswith(os.path.join("..", "..", "")) else relative

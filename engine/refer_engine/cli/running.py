@@ -1,12 +1,14 @@
 """What every command shares: how it ends, and how it reports."""
 
 import gc
+import io
 import os
 import sys
 from collections.abc import Callable
 from typing import NoReturn
 
 from refer_engine import __version__
+from refer_engine.text.paths import IS_WINDOWS
 from refer_engine.text.source import InputError
 
 Command = Callable[[list[str]], int]
@@ -16,6 +18,8 @@ def run(name: str, command: Command, arguments: list[str] | None = None) -> NoRe
     """Run a command as the whole process. Bad input, a closed pipe and Ctrl-C end it without a traceback."""
     # The engine makes many small tuples and few cycles, so frequent collection only costs time.
     gc.set_threshold(20_000, 20, 50)
+    if IS_WINDOWS:
+        _print_as_elsewhere()
     try:
         try:
             status = command(sys.argv[1:] if arguments is None else arguments)
@@ -38,6 +42,13 @@ def run(name: str, command: Command, arguments: list[str] | None = None) -> NoRe
     sys.stderr.flush()
     # Freeing a large database object by object would take longer than most runs.
     os._exit(status)
+
+
+def _print_as_elsewhere() -> None:
+    """Into a pipe, Windows would print in a code page and with CRLF, unlike the bytes that we write."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def _die_of(name: str) -> NoReturn:

@@ -19,6 +19,7 @@ from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Blank, Suggestion
 from refer_engine.project.book import Book
 from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
+from refer_engine.text.paths import name_from
 from refer_engine.text.source import Source, Span
 
 _FIELD_LISTS = ("fields", "fields-string", "fields-and-counts", "keys", "field")
@@ -93,7 +94,7 @@ def _database_command(book: Book) -> tuple[str | Blank, ...]:
         return ()
     name = NEW_DATABASE_NAME
     if environment.fallback:
-        name = os.path.relpath(environment.fallback[0].name, book.build.folder)
+        name = name_from(book.build.folder, environment.fallback[0].name)
     return ("database ", Blank(name), "\n")
 
 

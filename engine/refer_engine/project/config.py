@@ -22,6 +22,7 @@ from refer_engine.rules.files import UNREADABLE_FILE
 from refer_engine.rules.registry import RULES
 from refer_engine.text.files import Files
 from refer_engine.text.findings import Finding
+from refer_engine.text.paths import split_words
 from refer_engine.text.source import InputError, Source, Span
 
 FILE_NAME = "refer.toml"
@@ -132,9 +133,7 @@ def _value(key: str, value: object, values: Mapping[str, object]) -> object:
             raise ValueError(f"dialect must be one of {', '.join(NAMES)}")
         return value
     if isinstance(value, str):
-        import shlex
-
-        value = shlex.split(value) if key == "options" else [value]
+        value = split_words(value) if key == "options" else [value]
     if not isinstance(value, list | tuple) or not all(
         isinstance(each, str) and "\0" not in each for each in value
     ):

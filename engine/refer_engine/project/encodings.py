@@ -10,6 +10,7 @@ from refer_engine.project.config import ancestors, find_config
 from refer_engine.text.decoding import LEGACY, StatedEncodings
 from refer_engine.text.encoding_names import codec_named
 from refer_engine.text.files import Files, read_bytes
+from refer_engine.text.paths import is_home_or_top
 from refer_engine.text.source import InputError
 
 if TYPE_CHECKING:
@@ -125,6 +126,6 @@ def _levels(folder: str) -> Iterator[str]:
     """A folder and those above it, as far as they may be of one project."""
     yield folder
     for below, each in zip(ancestors(folder), ancestors(folder)[1:_LEVELS], strict=False):
-        if os.path.exists(os.path.join(below, ".git")) or each in (os.path.expanduser("~"), os.sep):
+        if os.path.exists(os.path.join(below, ".git")) or is_home_or_top(each):
             return
         yield each

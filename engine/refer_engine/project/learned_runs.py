@@ -15,6 +15,7 @@ from refer_engine.project.uncertainty import Doubt, Reach
 from refer_engine.rules.builds import BAD_SETTING
 from refer_engine.text.files import Files
 from refer_engine.text.findings import Finding
+from refer_engine.text.paths import relative_path
 from refer_engine.text.source import InputError, Source, Span
 
 
@@ -67,9 +68,7 @@ def _applied(run: LearnedRun, source: Source, files: Files, dialect: str) -> Ref
 
     def database(path: str, kind: OriginKind) -> DatabaseName:
         is_inside = path.startswith(os.path.join(run.folder, ""))
-        return DatabaseName(
-            os.path.relpath(path, run.folder) if is_inside else path, Origin(kind, source.path)
-        )
+        return DatabaseName(relative_path(path, run.folder) if is_inside else path, Origin(kind, source.path))
 
     is_neat = run.program == "neatrefer"
     options = sort_options(options_in(run.options), dialect_named(run.dialect or dialect), is_neat=is_neat)

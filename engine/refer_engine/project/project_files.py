@@ -16,6 +16,7 @@ from refer_engine.project.nearby_builds import NearbyBuilds, generated_by
 from refer_engine.project.scanning import FileKind, Scanner
 from refer_engine.text import limits
 from refer_engine.text.files import Files
+from refer_engine.text.paths import is_home_or_top
 from refer_engine.text.source import InputError
 
 _ROOT_MARKS = (FILE_NAME, learned.FILE_NAME, ".git", ".hg", ".jj", ".svn")
@@ -180,8 +181,7 @@ class ProjectFiles:
 
 def _below_home(folder: str) -> list[str]:
     """A folder and those above it that could be a project. A home folder is none."""
-    tops = (os.path.expanduser("~"), os.sep)
-    return list(takewhile(lambda each: each not in tops, ancestors(folder)))
+    return list(takewhile(lambda each: not is_home_or_top(each), ancestors(folder)))
 
 
 def _is_marked(folder: str) -> bool:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from refer_engine.text.paths import split_words
+
 # In the order in which they must run.
 PREPROCESSORS = ("chem", "grn", "pic", "tbl", "eqn")
 MOST_SECONDS = 600
@@ -47,10 +49,9 @@ def read_typeset_settings(table: object, *, is_editor: bool) -> TypesetSettings:
 
 
 def _words(values: Mapping[str, object], key: str) -> list[str]:
-    import shlex
 
     value = values[key]
-    words = shlex.split(value) if isinstance(value, str) else value
+    words = split_words(value) if isinstance(value, str) else value
     if not isinstance(words, list | tuple) or not all(
         isinstance(each, str) and each and "\0" not in each for each in words
     ):

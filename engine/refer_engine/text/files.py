@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from refer_engine.text import limits
 from refer_engine.text.decoding import UNSTATED, StatedEncodings, decode
+from refer_engine.text.paths import identity
 from refer_engine.text.source import InputError, Source
 
 STANDARD_INPUT = "-"
@@ -81,10 +82,7 @@ class Files:
     def real(self, path: str) -> str:
         """The one name of a file, however it was reached."""
         if path not in self._real:
-            try:
-                self._real[path] = os.path.realpath(path)
-            except ValueError:
-                self._real[path] = path
+            self._real[path] = identity(path)
         return self._real[path]
 
     def open_buffer(self, source: Source) -> None:
@@ -108,7 +106,8 @@ class Files:
         """Have `refresh` report changes to a file or folder, which need not exist."""
         if path not in self._stamps:
             found = self._stamps[path] = stamp(path)
-            if found and abs(time.time_ns() - found[0]) < _SETTLING_NS:
+            # On Windows the first of the two times is that of the file's creation.
+            if found and any(abs(time.time_ns() - changed) < _SETTLING_NS for changed in found[:2]):
                 self._unsettled.add(path)
         return self._stamps[path]
 

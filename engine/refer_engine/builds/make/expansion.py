@@ -10,6 +10,7 @@ from refer_engine.builds.make.variables import Variables, look_up
 from refer_engine.builds.programs import is_known_program, program_name
 from refer_engine.builds.shell.interpreter import output_of
 from refer_engine.builds.values import Answer, Text, Unknown, computed, is_empty, one_of
+from refer_engine.text.paths import with_slashes
 from refer_engine.text.source import Span
 
 _MOST_NESTING = 50
@@ -225,8 +226,8 @@ class MakeExpander:
             return " ".join(self.disk.matching(os.path.expanduser(word), self.folder))
         path = os.path.normpath(os.path.join(self.folder, word))
         if function == "abspath":
-            return path
-        return self.disk.files.real(path) if self.disk.exists(path) else ""
+            return with_slashes(path)
+        return with_slashes(os.path.realpath(path)) if self.disk.exists(path) else ""
 
 
 def _needs_value(text: str, start: int, end: int) -> bool:

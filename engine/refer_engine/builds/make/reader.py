@@ -22,6 +22,7 @@ from refer_engine.builds.make.variables import (
 )
 from refer_engine.builds.shell.interpreter import output_of
 from refer_engine.builds.values import Answer, Text, Unknown
+from refer_engine.text.paths import name_from, with_slashes
 from refer_engine.text.source import Source, Span
 
 _MOST_NESTING = 12
@@ -61,8 +62,8 @@ class MakefileReader:
         self._depth = 0
 
     def read(self, source: Source) -> None:
-        self._set("MAKEFILE_LIST", "+=", os.path.relpath(source.path, self.rules.folder), Span(source, 0, 0))
-        self._set(".PARSEDIR", "=", os.path.dirname(source.path), Span(source, 0, 0))
+        self._set("MAKEFILE_LIST", "+=", name_from(self.rules.folder, source.path), Span(source, 0, 0))
+        self._set(".PARSEDIR", "=", with_slashes(os.path.dirname(source.path)), Span(source, 0, 0))
         self._disk.allowance.spend(0, len(source.text))
         self._read_lines(lines_of(source.text, source))
 
@@ -324,7 +325,7 @@ def _with_substitutions(value: str) -> Text:
 def first_variables(folder: str, environment: Mapping[str, Text], given: Mapping[str, Text]) -> Variables:
     """What is set before a makefile is read: by make itself, by its caller, and on its command line."""
     own = {"MAKE": "make", "RM": "rm -f", "SHELL": "/bin/sh", "CC": "cc", "AR": "ar"}
-    own |= dict.fromkeys(["CURDIR", "PWD", ".CURDIR", ".OBJDIR"], folder)
+    own |= dict.fromkeys(["CURDIR", "PWD", ".CURDIR", ".OBJDIR"], with_slashes(folder))
     variables = {
         name: MakeVariable(escaped(value), is_exported=Answer.YES) for name, value in environment.items()
     }

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from refer_engine.builds.disk import Disk
 from refer_engine.builds.make.functions import each_word, stem_of
 from refer_engine.builds.values import Text, Unknown
+from refer_engine.text.paths import name_from, with_slashes
 from refer_engine.text.source import Span
 
 _LONGEST_CHAIN = 4
@@ -91,7 +92,7 @@ class RuleSet:
         if self.search_paths and not self._disk.exists(self.path(name)):
             for pattern, folder in self.search_paths:
                 self._disk.allowance.spend()
-                found = os.path.join(folder, name)
+                found = with_slashes(os.path.join(folder, name))
                 if stem_of(pattern, name) is not None and self._disk.exists(self.path(found)):
                     return plain_name(found)
         return name
@@ -99,10 +100,8 @@ class RuleSet:
     def names_of(self, path: str) -> list[str]:
         """What the makefile may call a file."""
         folders = dict.fromkeys([self.folder, *(self.path(folder) for _, folder in self.search_paths)])
-        relative = (
-            os.path.relpath(path, folder) for folder in folders if folder[:2] == path[:2] or os.sep == "/"
-        )
-        return list(dict.fromkeys([*(name.replace(os.sep, "/") for name in relative), path]))
+        relative = (name_from(folder, path) for folder in folders)
+        return list(dict.fromkeys([*relative, with_slashes(path)]))
 
     def _applied(self, rule: MakeRule, target: str) -> AppliedRule:
         stem = None if rule.pattern is None else stem_of(rule.pattern, target)

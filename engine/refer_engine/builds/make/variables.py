@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from refer_engine.builds.values import Answer, Text, Unknown, one_of, one_of_after
+from refer_engine.text.paths import with_slashes
 from refer_engine.text.source import Span
 
 
@@ -55,7 +56,7 @@ def look_up(variables: Mapping[str, MakeVariable], name: str) -> MakeVariable:
     if name in variables:
         return variables[name]
     if name in os.environ:
-        return MakeVariable(Text(os.environ[name]), is_exported=Answer.YES)
+        return MakeVariable(Text(with_slashes(os.environ[name])), is_exported=Answer.YES)
     return UNDEFINED
 
 

@@ -16,6 +16,7 @@ from refer_engine.builds.shell.small_commands import Outcome, run_small_command
 from refer_engine.builds.shell.state import ARGUMENTS, ShellState, unknown_arguments
 from refer_engine.builds.shell.syntax import ShellAssignment, SimpleCommand, plain_text
 from refer_engine.builds.values import Answer, Text, Unknown, spaced, without_final_newlines
+from refer_engine.text.paths import with_slashes
 from refer_engine.text.source import Source, Span
 
 _SHELLS = ("sh", "bash", "dash", "ksh", "zsh", "mksh")
@@ -35,7 +36,7 @@ class Shell(ControlFlow):
     """What it finds goes into the trace. Raises PastLimitError."""
 
     def __init__(self, folder: str, environment: Mapping[str, Text], trace: Trace, disk: Disk) -> None:
-        super().__init__(ShellState(Text(folder), environment), trace, disk)
+        super().__init__(ShellState(Text(with_slashes(folder)), environment), trace, disk)
         self._scripts_deep = 0
         self._hidden: list[dict[str, Text | None]] = []
 
