@@ -24,3 +24,19 @@ def work(tmp_path, monkeypatch):
     # groff's messages come when they come, so only the tests of them turn those on.
     monkeypatch.setenv("REFER_LS_GROFF", "on-request")
     return folder
+
+
+@pytest.fixture
+def pretend_groff(tmp_path, monkeypatch):
+    """Makes a version of groff seem installed. Its programs cannot be run."""
+
+    def install(version):
+        folder = tmp_path / f"groff-{version}"
+        folder.mkdir()
+        for name in ("refer", "soelim"):
+            (folder / name).write_text(f"GNU {name} (groff) version %s\n\0{version}\0")
+            (folder / name).chmod(0o755)
+        monkeypatch.setenv("GROFF_BIN_PATH", str(folder))
+        return folder
+
+    return install

@@ -4,7 +4,7 @@ import pytest
 
 from refer_engine.text.findings import edited
 from samples import REFS, findings, marked, paper
-from support import need, run
+from support import groff_version, need, run
 
 MOM = '.TITLE "T"\n.PRINTSTYLE TYPESET\n.START\n.PP\n'
 MM = ".H 1 Tides\n.P\n"
@@ -35,8 +35,23 @@ def test_mom_numbers_its_list_only_if_asked():
 
 
 def test_mm_carries_fields_into_the_next_reference():
+    if groff_version() >= (1, 23):
+        pytest.skip("the mm macros were mended in groff 1.23")
     before, after = before_and_after(MM, "mm", "carried-fields")
     assert (before.count("151-157"), after.count("151-157")) == (2, 1)
+
+
+@pytest.mark.parametrize(("version", "count"), [("1.22.4", 1), ("1.23.0", 0), ("1.24.1", 0)])
+def test_only_the_old_mm_draws_the_warning(pretend_groff, version, count):
+    pretend_groff(version)
+    text = MM + paper("cherry", "pascal", "$LIST$", commands=["accumulate"])
+    assert len(findings({"p.tr": text, "refs": REFS})) == count
+
+
+def test_the_installed_mm_carries_fields_just_if_it_is_warned_of():
+    text = MM + paper("cherry", "pascal", "$LIST$", commands=["accumulate"])
+    warnings = findings({"p.tr": text, "refs": REFS})
+    assert page(text, "mm").count("151-157") == 1 + len(warnings)
 
 
 @pytest.mark.parametrize(

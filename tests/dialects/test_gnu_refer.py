@@ -9,7 +9,7 @@ import pytest
 from random_documents import make_case, roughen
 from refer_engine.cli import refer
 from samples import REFS, block, cite, paper
-from support import BIN, need, run, write_files
+from support import BIN, comparable, gnu_dialect, need, run, write_files
 
 RECORDED = json.loads((Path(__file__).parent / "recorded_gnu.json").read_text())
 AUTHORS = "%A Niklaus Wirth\n%A Kathleen Jensen\n%T Pascal Manual\n%D 1974\n%K manual\n"
@@ -25,10 +25,11 @@ def test_random_documents(work, capfdbinary, batch, is_rough):
         arguments = make_case(rng, work)
         arguments = roughen(rng, work, arguments) if is_rough else arguments
         theirs = run(gnu, *arguments)
-        status = refer.command(arguments)
-        ours = capfdbinary.readouterr().out
+        status = refer.command(["--dialect", gnu_dialect(), *arguments])
+        ours = comparable(capfdbinary.readouterr().out)
         # GNU refer aborts on a few.
-        assert theirs.returncode < 0 or (ours, status) == (theirs.stdout, theirs.returncode), f"seed {seed}"
+        if theirs.returncode >= 0:
+            assert (ours, status) == (comparable(theirs.stdout), theirs.returncode), f"seed {seed}"
 
 
 @pytest.mark.parametrize("case", RECORDED, ids=[case["name"] for case in RECORDED])
@@ -49,10 +50,9 @@ def test_standard_input_several_files_and_the_default_database():
         ["-Z"],
         ["-p"],
     ):
-        ours, theirs = (
-            run(p, *arguments, stdin=cite("wirth"), env={"REFER": "refs"}) for p in ("refer", gnu)
-        )
-        assert (ours.stdout, ours.returncode) == (theirs.stdout, theirs.returncode), arguments
+        env = {"REFER": "refs", "REFER_DIALECT": gnu_dialect()}
+        ours, theirs = (run(p, *arguments, stdin=cite("wirth"), env=env) for p in ("refer", gnu))
+        assert (comparable(ours.stdout), ours.returncode) == (comparable(theirs.stdout), theirs.returncode)
 
 
 def output(*arguments, document=None, **more):

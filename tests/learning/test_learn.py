@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from support import BIN, lacking, need, run, write_files
+from support import BIN, gnu_dialect, lacking, need, run, write_files
 
 TURING = "%A Alan Turing\n%T Computable Numbers\n%D 1936\n"
 BYRON = "%A Ada Byron\n%T Notes\n%D 1843\n"
@@ -40,7 +40,7 @@ def learn(*command, **options):
 def runs():
     """Without the keys that are the same in nearly every test."""
     stored = json.loads(Path("refer-learned.json").read_text())["runs"]
-    usual = {"folder": ".", "program": "gnu", "dialect": "gnu"}
+    usual = {"folder": ".", "program": "gnu", "dialect": gnu_dialect()}
     return [
         {k: v for k, v in each.items() if k != "build_files" and (k, v) not in usual.items()}
         for each in stored
@@ -250,6 +250,16 @@ def test_another_refer_is_known_by_its_file(script, expected, tmp_path, monkeypa
     (tmp_path / "bin/refer").chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}/bin{os.pathsep}{os.environ['PATH']}")
     assert learned_from("refer -p a.ref < paper.ms") == [PAPER | A | expected]
+
+
+@pytest.mark.parametrize(("version", "dialect"), [("1.23.0", "gnu"), ("1.24.1", "gnu-1.24")])
+def test_the_version_of_gnu_refer_decides_the_dialect(version, dialect, tmp_path, monkeypatch):
+    write_files({"bin/refer": f"#!/bin/sh\nexec cat\nGNU refer (groff) \0{version}\0"}, tmp_path)
+    (tmp_path / "bin/refer").chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}/bin{os.pathsep}{os.environ['PATH']}")
+    learned_from("refer -p a.ref < paper.ms")
+    (stored,) = json.loads(Path("refer-learned.json").read_text())["runs"]
+    assert (stored["program"], stored["dialect"]) == ("gnu", dialect)
 
 
 def test_groff_can_still_be_given_our_refer(monkeypatch):

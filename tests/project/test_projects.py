@@ -170,7 +170,7 @@ def test_a_bad_setting_is_reported_at_its_line(toml, line, said):
     assert said in finding.message
 
 
-def test_explain():
+def test_explain(pretend_groff):
     makefile = "all:\n\trefer -e -p refs head.ms p.ms\n"
     write_files(
         {
@@ -182,6 +182,7 @@ def test_explain():
             "refer.toml": 'options = "-P"',
         }
     )
+    folder = pretend_groff("1.23.0")
     assert run("refer-ls", "explain", "p.ms").stdout.decode().split("\n") == [
         "dialect:   gnu  (the default)",
         "folder:    .",
@@ -192,6 +193,7 @@ def test_explain():
         "documents: head.ms  (Makefile:2)",
         "           p.ms  (Makefile:2)",
         "included:  more.ms",
+        f"installed: GNU refer 1.23.0  ({folder}/refer)",
         "",
     ]
 

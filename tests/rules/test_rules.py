@@ -17,7 +17,7 @@ from support import ROOT, need, run, write_files
 
 
 @pytest.mark.parametrize("code", RULES)
-def test_the_example_draws_its_rule(code):
+def test_the_example_draws_its_rule(code, pretend_groff):
     rule = RULES[code]
     files = SAMPLE_PROJECT | rule.example
     write_files({name: text.encode("utf-8", "surrogateescape") for name, text in files.items()})
@@ -33,6 +33,7 @@ def test_the_example_draws_its_rule(code):
         database = classify(workspace.files.read(os.path.abspath("refs")), workspace)
         assert rule in {each.rule for each in usage_findings(database, wants_uncited=True)}
     else:
+        pretend_groff("1.22.4")
         results, workspace = found({}, first)
         assert {each.finding.rule for each in results} == {rule}
         kinds = {fix.kind for each in results for fix in fixes_for(each.finding, each.book, workspace)}

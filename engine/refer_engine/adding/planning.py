@@ -7,7 +7,7 @@ from refer_engine.adding.destinations import Destination
 from refer_engine.adding.keying import KeyGiver
 from refer_engine.adding.known_works import KnownWorks
 from refer_engine.adding.works import Work
-from refer_engine.checks.fixes import appended
+from refer_engine.checks.new_records import appended
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.fields import parse_fields
 from refer_engine.database.records import Database, Record

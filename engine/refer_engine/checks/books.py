@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from refer_engine.checks.documents import document_findings
 from refer_engine.checks.doubts import under_every_reading
 from refer_engine.checks.field_lines import inline_findings
+from refer_engine.checks.include_forms import include_form_findings
 from refer_engine.checks.labelled import by_label
 from refer_engine.checks.package_traps import package_trap_findings
 from refer_engine.checks.placeholders import unfinished_citations
 from refer_engine.checks.portability import portability_findings
+from refer_engine.checks.repeats import repeat_findings
 from refer_engine.checks.searches import quoted
 from refer_engine.checks.silencing import is_silenced_in_document
 from refer_engine.checks.structure import real_citations
@@ -29,6 +31,8 @@ def book_findings(book: Book) -> list[Finding]:
         *unfinished_citations(book.cited),
         *(finding for each in book.cited for finding in inline_findings(each.citation)),
         *_unread_includes(book),
+        *include_form_findings(book),
+        *repeat_findings(book),
         *package_trap_findings(book),
     ]
     if book.build.settings.style:

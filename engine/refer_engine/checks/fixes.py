@@ -7,10 +7,12 @@ from rapidfuzz import fuzz, process
 
 from refer_engine.checks import setup_fixes
 from refer_engine.checks.foreign import pasted_entries
+from refer_engine.checks.moving import move_to_database
+from refer_engine.checks.new_records import appended, disturbs, writable_database
 from refer_engine.checks.placeholders import AUTHOR, placeholder_record
 from refer_engine.checks.searches import MOST_SHOWN, as_written, location, quoted
 from refer_engine.citing.resolver import Cited
-from refer_engine.database.records import Database, Record
+from refer_engine.database.records import Record
 from refer_engine.database.summary import summary
 from refer_engine.document.commands import parse_commands
 from refer_engine.document.interpreter import COMMANDS, interpret
@@ -28,15 +30,16 @@ from refer_engine.rules.citations import (
     LIST_WITHOUT_ACCUMULATE,
     MISSING_REFERENCE,
     NOT_PORTABLE,
+    REPEATED_REFERENCE,
     USE_PORTABLE_WORDS,
 )
 from refer_engine.rules.commands import CHOOSE_COMMAND, RESPELL_COMMAND, UNKNOWN_COMMAND
 from refer_engine.rules.rule import Rule, Safety
-from refer_engine.search.matching import exact_terms, holds
+from refer_engine.search.matching import exact_terms
 from refer_engine.search.nearest import explain_miss
 from refer_engine.search.queries import single_out, spelled_words
 from refer_engine.search.spelling import Spelling
-from refer_engine.text.findings import Edit, Finding, Fix, edited, insertion
+from refer_engine.text.findings import Edit, Finding, Fix, edited
 from refer_engine.text.source import Source, Span
 
 
@@ -99,34 +102,6 @@ def _missing(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix
     yield from _new_record(cited, book)
 
 
-def writable_database(cited: Cited, book: Book) -> Database | None:
-    """The first refer database that a citation searches."""
-    scope = cited.scope or book.parsed.scope(cited.settings)
-    return next((indexed.database for indexed in scope.databases if indexed.database.format == "refer"), None)
-
-
-def appended(database: Database, record: str) -> Edit:
-    text = database.source.text
-    if not text or text.endswith("\n\n"):
-        gap = ""
-    else:
-        gap = "\n" if text.endswith("\n") else "\n\n"
-    is_wrapped = text.rstrip().endswith("\n.]")
-    return insertion(
-        database.source, len(text), gap + (f".[\n{record}\n.]\n" if is_wrapped else record + "\n")
-    )
-
-
-def disturbs(record: str, book: Book, but: Cited) -> bool:
-    """Whether a new record would match a citation that now finds another."""
-    for each in book.cited:
-        if each is not but and each.scope and each.matches.records:
-            needles = [term.needle for term in exact_terms(each.scope.rule, each.citation.query) or ()]
-            if needles and holds(each.scope.rule.haystack(record), needles):
-                return True
-    return False
-
-
 def _new_record(cited: Cited, book: Book) -> Iterator[Fix]:
     database, words = writable_database(cited, book), " ".join(cited.citation.query.split())
     if database and cited.scope and exact_terms(cited.scope.rule, words):
@@ -183,5 +158,6 @@ _MAKERS: dict[Rule, _Maker] = {
     UNNAMED_DATABASE: setup_fixes.name_guessed,
     NO_DATABASE: setup_fixes.name_another,
     LIST_WITHOUT_ACCUMULATE: setup_fixes.accumulate,
+    REPEATED_REFERENCE: move_to_database,
 }
 _AUTOMATIC_MAKERS: dict[Rule, _Maker] = {NOT_PORTABLE: _not_portable, UNKNOWN_COMMAND: _unknown_command}

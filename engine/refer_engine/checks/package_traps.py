@@ -8,6 +8,7 @@ from refer_engine.citing.resolver import Listing
 from refer_engine.document.parser import Citation
 from refer_engine.language.packages import guess_package
 from refer_engine.project.book import Book
+from refer_engine.project.installed import installed_program
 from refer_engine.rules.citations import CARRIED_FIELDS, CLEAR_FIELDS, NUMBER_LIST, UNNUMBERED_LIST
 from refer_engine.text.findings import Finding, Fix, insertion
 from refer_engine.text.source import Span
@@ -48,8 +49,13 @@ def package_trap_findings(book: Book) -> Iterator[Finding]:
     match guess_package(text, path):
         case "mom":
             yield from _unnumbered(listings[0], book)
-        case "mm":
+        case "mm" if not _mm_clears_fields(book):
             yield from next(filter(None, (_carried(listing, book) for listing in listings)), [])
+
+
+def _mm_clears_fields(book: Book) -> bool:
+    installed = installed_program("refer")
+    return installed.is_at_least("1.23") if installed else book.build.dialect.name == "gnu-1.24"
 
 
 def _list_place(listing: Listing, book: Book) -> Span:

@@ -48,6 +48,7 @@ def _first_characters(text: str, count: int) -> str:
 
 class AttLabeller:
     keeps_failures = False
+    merges_equal = False
 
     def __init__(self, name_fields: str) -> None:
         self._name_fields = name_fields

@@ -58,7 +58,8 @@ def field_values(
 class GnuLabeller:
     keeps_failures = True
 
-    def __init__(self) -> None:
+    def __init__(self, *, merges_equal: bool = False) -> None:
+        self.merges_equal = merges_equal
         # By tentative label, the references labelled so far. Only writing a list forgets them.
         self._labelled: Counter[str] = Counter()
 

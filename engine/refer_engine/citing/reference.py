@@ -24,6 +24,10 @@ class Standing(NamedTuple):
     authors: str
 
 
+# A reference's values, in a form that can be compared and hashed.
+Content = tuple[tuple[str, tuple[str, ...]], ...]
+
+
 class Reference:
     """What a citation stands for: a record, fields written in the citation, or both.
 
@@ -54,6 +58,10 @@ class Reference:
         self.standing: Standing | None = None
         self.encoding = "utf-8"
 
+    @property
+    def content(self) -> Content:
+        return tuple(sorted(self.values_labelled.items()))
+
 
 def fields_to_print(record: Record | None, settings: Settings) -> Fields:
     if record is None:
@@ -73,6 +81,10 @@ class Labeller(Protocol):
     @property
     def keeps_failures(self) -> bool:
         """Whether a citation that finds nothing still makes a reference."""
+
+    @property
+    def merges_equal(self) -> bool:
+        """Whether references that no search found are one, if their fields are equal."""
 
     def label_now(self, reference: Reference, settings: Settings) -> None:
         """Label a numbered reference that is written where it is cited."""

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from refer_engine.citing.parsed_input import Bibliography, ParsedInput, Step
-from refer_engine.citing.reference import Labeller, Mark, Reference
+from refer_engine.citing.reference import Content, Labeller, Mark, Reference
 from refer_engine.database.fields import Fields, parse_fields
 from refer_engine.database.records import Record
 from refer_engine.document.parser import Block, Citation
@@ -65,7 +65,7 @@ def resolve(parsed: ParsedInput, labeller: Labeller) -> Resolution:
 class _Resolver:
     def __init__(self, labeller: Labeller, dots: bool) -> None:
         self.labeller, self.dots = labeller, dots
-        self.waiting: dict[Record | Reference, Reference] = {}
+        self.waiting: dict[Record | Reference | Content, Reference] = {}
         self.count = 0
 
     def take(self, step: Step) -> Cited | Listing | None:
@@ -99,8 +99,11 @@ class _Resolver:
         return parse_fields(text, self.dots)
 
     def add(self, reference: Reference, settings: Settings, found: Record | None = None) -> Reference:
-        """Only citations that found the same record are one reference; equal fields are not enough."""
+        """Citations that found the same record are one reference. Equal fields are enough only in some
+        dialects, and never under a style, which prints the same in all."""
         if settings.gathers_references:
+            if found is None and self.labeller.merges_equal and not settings.style:
+                return self.waiting.setdefault(reference.content, reference)
             return self.waiting.setdefault(found or reference, reference)
         reference.number = self.count
         self.count += 1

@@ -54,11 +54,13 @@ def _lines(found: Explanation) -> list[str]:
     changed = [f"{shown(path)}; run 'refer-ls learn' again" for path in found["changed"]]
     if unknown:
         unknown.append("to settle it, run 'refer-ls learn -- COMMAND' or write a refer.toml")
+    gnu = found["gnuRefer"]
     optional = {
         "before": [", ".join(steps)] if steps else [],
         ".so path": [shown(path) for path in found["includePaths"]],
         "changed": changed,
         "unknown": unknown,
+        "installed": [f"GNU refer {gnu['version']}  ({gnu['path']})"] if gnu else [],
     }
     sections |= {name: lines for name, lines in optional.items() if lines}
     return [

@@ -28,7 +28,7 @@ def build_messages(findings: list[Finding], parsed: ParsedInput, dialect: Dialec
         node = step.node
         if isinstance(node, LineMark) and node.number is not None:
             earlier = marks[node.source]
-            name = node.name or (earlier[-1].name if earlier else node.source.path)
+            name = node.path or (earlier[-1].name if earlier else node.source.path)
             shift = node.number - node.source.line(node.start) - 2
             earlier.append(_Renumbering(node.start, shift, name))
 

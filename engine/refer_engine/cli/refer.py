@@ -50,7 +50,7 @@ Copy troff documents to standard output, replacing each citation with a label an
 
   --style NAME|FILE.csl   format citations and the list in a CSL style, such as apa
   --language TAG          the style's language, such as de or en-GB
-  --dialect gnu|heirloom|utroff|plan9     which refer to be (or $REFER_DIALECT)
+  --dialect NAME          gnu, gnu-1.24, heirloom, utroff or plan9 (or $REFER_DIALECT)
   --strict                exit 1 on any error, such as a missing or ambiguous citation
   --encoding NAME         the encoding of files that are not UTF-8, such as latin2
   --utf8                  write a database's letters as they are, not as \\[uXXXX]
@@ -65,6 +65,7 @@ _CONTROLS = bytes([0, 11, *range(14, 32)])
 
 
 def command(arguments: list[str]) -> int:
+    dialect = None
     try:
         own = split_own_options(arguments)
         if own.switches & {"--help", "--version"}:
@@ -76,7 +77,7 @@ def command(arguments: list[str]) -> int:
         invocation = read_arguments(dialect, own, configured.setting(databases=()), os.path.exists)
     except UsageError as error:
         complain("refer", f"{error}\n{USAGE}")
-        return 1
+        return dialect.usage_status if dialect else 1
     if invocation.wants_version:
         print(version("refer"))
         return 0

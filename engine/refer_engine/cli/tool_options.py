@@ -13,7 +13,7 @@ from refer_engine.text.decoding import mend
 from refer_engine.text.files import read_source
 
 DIALECT_HELP = (
-    "  --dialect D  gnu, heirloom, utroff or plan9; otherwise REFER_DIALECT or refer.toml decides\n"
+    "  --dialect D  gnu, gnu-1.24, heirloom, utroff or plan9; else as REFER_DIALECT or refer.toml says\n"
 )
 ENCODING_LINE = f"  --encoding E {ENCODING_HELP}\n"
 
@@ -89,7 +89,9 @@ class CommandLine(NamedTuple):
     def dialect(self) -> str:
         from refer_engine.project.config import dialect_name
 
-        return dialect_name(self.value("--dialect"))
+        name = dialect_name(self.value("--dialect"))
+        # Only refer itself changed in groff 1.24.
+        return "gnu" if name == "gnu-1.24" else name
 
 
 def as_typed(argument: str) -> str:

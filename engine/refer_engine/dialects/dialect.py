@@ -11,7 +11,7 @@ from refer_engine.document.settings import Settings
 from refer_engine.rules.rule import Rule
 from refer_engine.text.findings import Finding
 
-_MODULES = {"gnu": "gnu", "heirloom": "att", "utroff": "att", "plan9": "att"}
+_MODULES = {"gnu": "gnu", "gnu-1.24": "gnu", "heirloom": "att", "utroff": "att", "plan9": "att"}
 NAMES = tuple(_MODULES)
 NO_STYLE = "none"
 
@@ -50,7 +50,8 @@ OptionReader = Callable[[list[str], Invocation, Callable[[str], bool]], Invocati
 class Dialect(NamedTuple):
     """`program` is how messages name the dialect's own refer. `stops` says that a missing file ends
     the run with status 1. `headline` is the line that the program's users know a finding by, and
-    `unspoken` are the rules of findings that the program passes over in silence."""
+    `unspoken` are the rules of findings that the program passes over in silence. `usage_status` is
+    the exit status after a wrong command line."""
 
     name: str
     program: str
@@ -61,6 +62,7 @@ class Dialect(NamedTuple):
     stops: bool = False
     headline: Callable[[Finding], str] = lambda finding: ""
     unspoken: tuple[Rule, ...] = ()
+    usage_status: int = 1
 
     def write(self, resolution: Resolution) -> bytes:
         """refer's output. Raises InputError if a citation style cannot be applied."""
@@ -73,7 +75,8 @@ class Dialect(NamedTuple):
 
 def dialect_named(name: str) -> Dialect:
     """Only the one that is used is loaded."""
-    dialect: Dialect = getattr(import_module(f"refer_engine.dialects.{_MODULES[name]}"), name.upper())
+    module = import_module(f"refer_engine.dialects.{_MODULES[name]}")
+    dialect: Dialect = getattr(module, name.upper().replace("-", "_").replace(".", "_"))
     return dialect
 
 

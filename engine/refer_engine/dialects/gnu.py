@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from refer_engine.citing.gnu_labeller import GnuLabeller
 from refer_engine.citing.parsed_input import ParsingRules
@@ -139,4 +140,10 @@ GNU = Dialect(
     ),
     labeller=GnuLabeller,
     write_unstyled=write_gnu,
+)
+GNU_1_24 = GNU._replace(
+    name="gnu-1.24",
+    labeller=partial(GnuLabeller, merges_equal=True),
+    write_unstyled=partial(write_gnu, quotes_names=True),
+    usage_status=2,
 )

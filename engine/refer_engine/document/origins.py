@@ -24,6 +24,7 @@ class OriginKind(StrEnum):
     INCLUSION = "inclusion"
     DOCUMENT_ALONE = "document-alone"
     GUESS = "guess"
+    INSTALLED = "installed"
     DEFAULT = "default"
 
 
@@ -56,6 +57,7 @@ _WORDS = {
     OriginKind.INCLUSION: (".so", ".so in {}"),
     OriginKind.DOCUMENT_ALONE: ("the document alone", "{}"),
     OriginKind.GUESS: ("found nearby; nothing names it", "perhaps, by {}"),
+    OriginKind.INSTALLED: ("the installed GNU refer", "the installed GNU {}"),
     OriginKind.DEFAULT: ("the default", "{}"),
 }
 

@@ -86,7 +86,12 @@ class LineMark(NamedTuple):
     start: int
     end: int
     number: int | None
-    name: str | None
+    name: str | None  # as it is written
+
+    @property
+    def path(self) -> str | None:
+        """From groff 1.24 on, a quote opens the name."""
+        return self.name and self.name.removeprefix('"')
 
 
 class Inclusion(NamedTuple):
@@ -110,6 +115,8 @@ Node = Citation | Block | LineMark | Inclusion
 # GNU refer reads flags up to the first other character, which begins the keywords.
 _FLAGS_AND_SPACE = "#[] \t\n\f\v"
 _INCLUSION = r'\.(?:so|INCLUDE)[ \t]+"?((?:\\ |[^\n"])*?)[ \t]*(?:\\?"|\n|$)'
+# Only a name that opens with a quote may hold spaces.
+_LINE_MARK = r' *([0-9]{1,9})(?: +("[^\n\\]*[^ \n\\]|[^ \n\\]+))? *\n?'
 _CANDIDATE = re.compile(r"\n\.(?:\[|R1|lf|so[ \t]|INCLUDE[ \t])")
 
 
@@ -145,7 +152,7 @@ def _node_at(source: Source, syntax: Syntax, start: int) -> Node | None:
         if request == ".R1" and syntax.blocks:
             return _block(source, syntax, start, end)
         if request == ".lf":
-            mark = re.fullmatch(r" *([0-9]{1,9})(?: +([^ \n\\]+))? *\n?", text[start + 3 : end])
+            mark = re.fullmatch(_LINE_MARK, text[start + 3 : end])
             if mark is None:
                 return LineMark(source, start, end, number=None, name=None)
             return LineMark(source, start, end, number=int(mark[1]), name=mark[2])

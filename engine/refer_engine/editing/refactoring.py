@@ -3,7 +3,8 @@
 import os
 from collections.abc import Iterator
 
-from refer_engine.checks.fixes import appended, disturbs, rewording, writable_database
+from refer_engine.checks.fixes import rewording
+from refer_engine.checks.new_records import appended, disturbs, writable_database
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.fields import Field
 from refer_engine.database.records import Database, Record

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from refer_engine.dialects.dialect import NAMES, Invocation, UsageError, dialect_named, split_own_options
-from refer_engine.learning.programs import NEAT, OURS
+from refer_engine.learning.programs import NEAT, OURS, ReferProgram
 
 
 class ReferArguments(NamedTuple):
@@ -18,12 +18,14 @@ class ReferArguments(NamedTuple):
     files: list[str]
 
 
-def refer_arguments(words: list[str], program: str, environment: Mapping[str, str]) -> ReferArguments | None:
+def refer_arguments(
+    words: list[str], program: ReferProgram, environment: Mapping[str, str]
+) -> ReferArguments | None:
     """None if refer will read no document: it prints its version or usage, or lists databases."""
-    dialect = program if program in NAMES else None
+    dialect = program.dialect
     switches: list[str] = []
     try:
-        if program == OURS:
+        if program.name == OURS:
             own = split_own_options(words)
             dialect = own.dialect or environment.get("REFER_DIALECT") or None
             words, switches = own.rest, sorted(own.switches)
@@ -34,7 +36,7 @@ def refer_arguments(words: list[str], program: str, environment: Mapping[str, st
     except UsageError:
         return None
     # neatrefer reads only its standard input.
-    files = [] if program == NEAT else _files(words, dialect)
+    files = [] if program.name == NEAT else _files(words, dialect)
     if files is None:
         return None
     options, databases = _without_databases(words[: len(words) - len(files)])

@@ -98,7 +98,7 @@ def _become(program: str, words: list[str], environment: dict[str, str]) -> NoRe
 
 def _note_refer(folder: str, path: str, words: list[str], environment: dict[str, str], start_ns: int) -> None:
     program = identify(path, environment["PATH"])
-    arguments = refer_arguments(words, program.name, environment)
+    arguments = refer_arguments(words, program, environment)
     if arguments is None:
         return
     default = environment.get("REFER", "")

@@ -56,16 +56,19 @@ def reference_block(reference: Reference, settings: Settings) -> str:
     return "".join(lines)
 
 
-def write_gnu(resolution: Resolution) -> bytes:
-    return GnuWriter(resolution.parsed.settings).write_all(resolution)
+def write_gnu(resolution: Resolution, *, quotes_names: bool = False) -> bytes:
+    return GnuWriter(resolution.parsed.settings, quotes_names=quotes_names).write_all(resolution)
 
 
 class GnuWriter(Copier):
-    """Also holds back `.lf` lines, and writes its own where lines were added or removed."""
+    """Also holds back `.lf` lines, and writes its own where lines were added or removed.
 
-    def __init__(self, settings: Settings) -> None:
+    With `quotes_names`, a quote opens the file's name in those, as in groff 1.24.
+    """
+
+    def __init__(self, settings: Settings, *, quotes_names: bool = False) -> None:
         super().__init__()
-        self.settings = settings
+        self.settings, self.quotes_names = settings, quotes_names
         self.name, self.shift = "", 0
         self.marks = ""
         self.is_out_of_step = False
@@ -96,7 +99,11 @@ class GnuWriter(Copier):
     def begin(self, source: Source) -> None:
         self.finish()
         self.source, self.name, self.shift = source, source.path, 0
-        self.write(f".lf 1 {source.path}\n", "utf-8")
+        self.write(self.line_mark(1), "utf-8")
+
+    def line_mark(self, number: int) -> str:
+        quote = '"' if self.quotes_names and not self.name.startswith('"') else ""
+        return f".lf {number} {quote}{self.name}\n"
 
     def take_mark(self, mark: LineMark) -> None:
         self.marks += self.source.text[mark.start : mark.end].removesuffix("\n") + "\n"
@@ -118,7 +125,7 @@ class GnuWriter(Copier):
     def flush(self, offset: int | None) -> None:
         self.write_held_line()
         if self.is_out_of_step and offset is not None:
-            line = f".lf {self.source.line(offset) + 1 + self.shift} {self.name}\n"
+            line = self.line_mark(self.source.line(offset) + 1 + self.shift)
             self.write(line, "utf-8" if self.name is self.source.path else self.source.encoding)
         self.line = self.marks = ""
         self.citations = []

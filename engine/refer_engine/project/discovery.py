@@ -12,7 +12,9 @@ from refer_engine.dialects.dialect import NAMES, Dialect, dialect_named
 from refer_engine.document.labelled import LabelSyntax
 from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.settings import DatabaseName, Settings
+from refer_engine.learning.programs import gnu_dialect
 from refer_engine.project.config import Config, ancestors, find_config
+from refer_engine.project.installed import installed_program
 from refer_engine.project.options import Options, combined_settings, default_database
 from refer_engine.project.project_files import ProjectFiles
 from refer_engine.project.runs import Preprocessing, ReferRun
@@ -154,7 +156,18 @@ def _dialect(run: ReferRun | None, config: Config, editor: Config) -> tuple[str,
     for each in (config, editor):
         if each.named_dialect:
             return each.named_dialect, each.origin
+    installed = installed_program("refer") if _may_be_gnu(run) else None
+    if installed and (name := gnu_dialect(installed.version)) != "gnu":
+        return name, Origin(OriginKind.INSTALLED, installed.path)
     return "gnu", Origin(OriginKind.DEFAULT)
+
+
+def _may_be_gnu(run: ReferRun | None) -> bool:
+    """Of a run that names no dialect. `learn` would have named GNU's, and long options are ours alone."""
+    if run is None:
+        return True
+    has_own_options = bool(run.options.switches or run.options.encoding or run.options.style)
+    return not (has_own_options or run.labels or run.origin.kind is OriginKind.LEARNED)
 
 
 def _inputs(

@@ -6,6 +6,7 @@ from typing import TypedDict
 from refer_engine.citing.parsed_input import Opened
 from refer_engine.document.origins import Origin, worded
 from refer_engine.project.book import Book
+from refer_engine.project.installed import installed_program
 
 
 class OriginValue(TypedDict):
@@ -39,6 +40,11 @@ class OptionsInUse(TypedDict):
     source: OriginValue
 
 
+class InstalledRefer(TypedDict):
+    path: str
+    version: str
+
+
 class Explanation(TypedDict):
     """`documents` are the files given to refer, and `included` those that they bring in.
 
@@ -49,6 +55,7 @@ class Explanation(TypedDict):
     dialect: str
     dialectOrigin: str
     dialectSource: OriginValue
+    gnuRefer: InstalledRefer | None
     folder: str
     documents: list[str]
     documentsOrigin: str
@@ -69,10 +76,12 @@ def explain(book: Book) -> Explanation:
     real = parsed.loader.files.real
     inputs = set(map(real, build.inputs))
     unknown = dict.fromkeys((doubt.what, doubt.origin) for doubt in build.uncertainty.by_reach)
+    gnu = installed_program("refer")
     return {
         "dialect": build.dialect.name,
         "dialectOrigin": worded(build.dialect_origin),
         "dialectSource": _value(build.dialect_origin),
+        "gnuRefer": {"path": gnu.path, "version": gnu.version} if gnu else None,
         "folder": build.folder,
         "documents": list(build.inputs),
         "documentsOrigin": worded(build.inputs_origin),

@@ -1,6 +1,6 @@
 """The rules for faults in how a document is built."""
 
-from refer_engine.rules.rule import ERROR, INFORMATION, WARNING, FixKind, Rule
+from refer_engine.rules.rule import ERROR, INFORMATION, WARNING, FixKind, Rule, Safety
 
 USE_NEARBY_DATABASE = FixKind("Use a nearby database")
 CREATE_DATABASE = FixKind("Create it")
@@ -73,6 +73,15 @@ UNREAD_INCLUDE = Rule(
         "one.ms": "Text\n.[\nwirth71\n.]\n",
         "Makefile": "all:\n\trefer paper.ms\n",
     },
+)
+
+REWRITE_INCLUDE = FixKind("Write the name bare, with any comment on the line above", Safety.UNSAFE)
+REFUSED_INCLUDE = Rule(
+    code="refused-include",
+    severity=WARNING,
+    reason="The installed soelim does not take this form of `.so` line. groff 1.24 changed which it takes.",
+    example={"paper.ms": '.so "one.ms"\n', "one.ms": "Text\n.[\nwirth71\n.]\n"},
+    fixes=(REWRITE_INCLUDE,),
 )
 
 BAD_SETTING = Rule(

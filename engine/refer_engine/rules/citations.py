@@ -71,6 +71,15 @@ IGNORED_FIELDS = Rule(
     example={"paper.ms": ".R1\naccumulate\n.R2\nText\n.[\nwirth71\n.]\n.[\nwirth71\n%P 3\n.]\n"},
 )
 
+MOVE_TO_DATABASE = FixKind("Move it to the database")
+REPEATED_REFERENCE = Rule(
+    code="repeated-reference",
+    severity=WARNING,
+    reason="A reference is written out twice. GNU refer 1.24 lists it once, and earlier versions twice.",
+    example={"paper.ms": ".R1\naccumulate\n.R2\nText\n.[\n%T Tides\n.]\nMore\n.[\n%T Tides\n.]\n"},
+    fixes=(MOVE_TO_DATABASE,),
+)
+
 IGNORED_TEXT = Rule(
     code="ignored-text",
     severity=WARNING,
