@@ -42,7 +42,7 @@ class Client:
     applies_edits: bool = False
     versioned_edits: bool = False
     creates_files: bool = False
-    shows_documents: bool = False
+    goes_to_fixes: bool = False
     command_replaces_edit: bool = False
     progress: bool = False
     configuration: bool = False
@@ -71,6 +71,7 @@ def client_of(params: types.InitializeParams) -> Client:
     action_kinds = can("text_document.code_action.code_action_literal_support.code_action_kind.value_set")
     offered = [plain_name(each) for each in can("general.position_encodings") or ()]
     encodings = [each for each in offered if each in ("utf-8", "utf-16", "utf-32")]
+    options = params.initialization_options if isinstance(params.initialization_options, dict) else {}
     client = Client(
         encoding=encodings[0] if encodings else "utf-16",
         markdown_hover=prefers_markdown("text_document.hover.content_format"),
@@ -89,7 +90,8 @@ def client_of(params: types.InitializeParams) -> Client:
         versioned_edits=bool(can("workspace.workspace_edit.document_changes")),
         creates_files=types.ResourceOperationKind.Create
         in (can("workspace.workspace_edit.resource_operations") or ()),
-        shows_documents=bool(can("window.show_document.support")),
+        # Only if asked for: clients built on lsprotocol drop the edit of an action that has a command too.
+        goes_to_fixes=bool(can("window.show_document.support") and options.get("goTo")),
         progress=bool(can("window.work_done_progress")),
         configuration=bool(can("workspace.configuration")),
         refreshes_hints=bool(can("workspace.inlay_hint.refresh_support")),
@@ -104,8 +106,7 @@ def client_of(params: types.InitializeParams) -> Client:
         heeds = "utf-8" in offered or (isinstance(experimental, dict) and "referLsCompletion" in experimental)
         return replace(client, repairs=heeds, repairs_ahead=False, word=r"\w*", matches_text=not heeds)
     searching = replace(client, repairs_ahead=False, matches_text=True, shows_labels=False)
-    options = params.initialization_options
-    if isinstance(options, dict) and options.get("client") == "ale":
+    if options.get("client") == "ale":
         # ALE gives no name and counts columns in bytes, whatever is announced. Our plug-in speaks for it.
         return replace(
             searching,

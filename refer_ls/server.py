@@ -21,6 +21,7 @@ from refer_ls.features import (
     actions,
     applying,
     completion,
+    cursor,
     decorations,
     hover,
     navigation,
@@ -106,6 +107,8 @@ def create_server() -> LanguageServer:
     def apply_fix(edit: types.WorkspaceEdit, created: list[str]) -> None:
         applying.apply_fix(server, edit, created)
 
+    server.command(cursor.GO_TO)(cursor.go_to)
+    server.command(cursor.EDIT_AND_GO_TO)(cursor.edit_and_go_to)
     for method, (feature, options) in _FEATURES.items():
         on(method, partial(session.answer, feature), options)
     return server

@@ -41,7 +41,8 @@ Otherwise \\[eglot] does."
   "Say how eglot is to start the server."
   (append '(refer-ls-server)
           refer-ls-command
-          (and refer-ls-settings (list :initializationOptions refer-ls-settings))))
+          (list :initializationOptions
+                (list :refer-ls (or refer-ls-settings (make-hash-table)) :goTo t))))
 
 (cl-defmethod eglot-client-capabilities ((_server refer-ls-server))
   "Add that a document can be shown, which older versions of eglot cannot do."

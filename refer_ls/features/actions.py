@@ -18,6 +18,7 @@ from refer_engine.text.source import Span
 from refer_ls.client import plain_name
 from refer_ls.editor_state import EditorState
 from refer_ls.features.applying import command_to_apply
+from refer_ls.features.cursor import command_for
 from refer_ls.features.diagnostics import to_diagnostic
 
 OPTIONS = types.CodeActionOptions(["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite"])
@@ -79,6 +80,7 @@ def _action(
         action.is_preferred = True
     if client.creates_files or not fix.creates:
         action.edit = state.workspace_edit(fix.edits, fix.creates)
+        action.command = command_for(state, fix)
     elif client.applies_edits:
         action.command = command_to_apply(state, fix)
     else:

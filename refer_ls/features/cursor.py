@@ -17,7 +17,7 @@ def command_for(state: EditorState, fix: Fix) -> types.Command | None:
     location = state.location(fix.cursor)
     if state.client.command_replaces_edit:
         return types.Command(fix.title, EDIT_AND_GO_TO, arguments=[state.workspace_edit(fix.edits), location])
-    if state.client.shows_documents:
+    if state.client.goes_to_fixes:
         return types.Command(fix.title, GO_TO, arguments=[location])
     return None
 

@@ -42,11 +42,14 @@ Equations (and "tables") came first,
 kernighan typesetting 1975
 .]
 .[
-kurt propositions 1931
+gödel propositions 1931
 .]
 then boxes
 .[
 knuth texbook
+.]
+.[
+byron 1843
 .]
 and a language.
 .[
@@ -55,6 +58,13 @@ and a language.
 .[
 $LIST$
 .]
+"""
+
+NEW_RECORD = """
+%A Ada Byron
+%T Notes
+%D 1843
+%K byron 1843
 """
 
 
@@ -77,9 +87,19 @@ def type_paper(typist, database, paragraph):
     typist.complete("propositions 1931", offered="Gödel")
     typist.type("\n.]\nthen boxes\n.[\nknuth texbook")
     typist.stop_at_suggestion("Knuth 1984")
-    typist.type("\n.]\nand a language.\n.[\n1978 k")
+    typist.type("\n.]\n.[\nbyron 1843\n.]\nand a language.\n.[\n1978 k")
     typist.complete("kernighan language", offered="Kernighan 1978")
     typist.type("\n.]\n.[\n$LIST$\n.]")
+
+
+def add_record(typist):
+    """The editor goes to the author of the new record by itself."""
+    typist.go_to_end_of_line(PAPER.splitlines().index("byron 1843") + 1)
+    typist.fix("Add a new record")
+    typist.see_line(len(DATABASE.splitlines()) + 2, "%T Title of byron")
+    typist.replace_line("%A Ada Byron")
+    typist.go_to_end_of_line(len(DATABASE.splitlines()) + 3)
+    typist.replace_line("%T Notes")
 
 
 def assert_typesets_unharmed(paper, database, macros):
@@ -90,7 +110,7 @@ def assert_typesets_unharmed(paper, database, macros):
     assert [Path(name).read_text() for name in (paper, database)] == before
     page = typeset("refer", paper, macros)
     assert page == typeset(need("refer", "groff"), paper, macros)
-    for expected in ('(and "tables") came first', "then boxes", "and a language", "Kurt Gödel", "TeXbook"):
+    for expected in ('(and "tables") came first', "then boxes", "and a language", "Gödel", "Ada Byron"):
         assert expected in page
 
 
@@ -114,4 +134,7 @@ def test_a_paper_typed_fast_and_with_pauses(keyboard, editor):
         type_paper(typist, database, paragraph)
         expected = PAPER.format(database=database, paragraph=paragraph)
         assert typist.saved(paper).splitlines() == expected.splitlines()
+        add_record(typist)
+        # Neovim 0.11 adds an empty line to an edit at the end of a file.
+        assert typist.saved(database).rstrip() == (DATABASE + NEW_RECORD).rstrip()
         assert_typesets_unharmed(paper, database, f"-{macros}")

@@ -125,9 +125,11 @@ class WorkbenchTypist(Typist):
     def open(self, name):
         Path(name).touch()
         self.call("openFile", name)
-        self.see_language("refer")
-        # The status item comes with the server's first answer about a document, and never for a database.
-        if "troff with refer" in self.screen():
+        if name.endswith(".ref"):
+            self.see_language("refer database")
+        else:
+            self.see_language("troff with refer")
+            # This status item comes with the server's first answer about a document.
             self.call("see", "#refer-ls\\.refer-ls\\.databases")
         self.press("Control+Home")
 

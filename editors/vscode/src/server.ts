@@ -95,7 +95,10 @@ export class Server {
             ...LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
             { scheme: "file", pattern: "**/refer.toml" },
           ],
-          initializationOptions: () => vscode.workspace.getConfiguration().get("refer-ls"),
+          initializationOptions: () => ({
+            "refer-ls": vscode.workspace.getConfiguration().get("refer-ls"),
+            goTo: true,
+          }),
           synchronize: { configurationSection: "refer-ls" },
           middleware: suggestionMiddleware,
           outputChannel: this.log,

@@ -66,7 +66,8 @@ export class Workbench {
 
   async openFile(name) {
     await this.ask(path.join(this.folder, name), name);
-    await this.see(".tab.active", name);
+    // Its tab is there before its text, and keys that come between are lost.
+    await this.see(`.monaco-editor.focused[data-uri$="/${name}"]`);
   }
 
   async goTo(line, column) {

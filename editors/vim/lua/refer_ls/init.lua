@@ -21,7 +21,7 @@ function M.config()
     root_dir = function(buffer, use)
       use(vim.fn['refer_ls#Root'](buffer))
     end,
-    init_options = vim.fn['refer_ls#Settings'](),
+    init_options = vim.tbl_extend('force', vim.fn['refer_ls#Settings'](), { goTo = true }),
     commands = { ['refer-ls.showCitations'] = show_citations },
     on_attach = completion.attach,
   }
