@@ -13,7 +13,8 @@ lint-vscode: $(VSCODE_MODULES)
 
 # Needs what .ci/install-editors installs.
 screenshots: $(READY) $(VSCODE_MODULES) $(VSCODE_LIBRARIES)
-	SCREENSHOTS="$(CURDIR)/docs/images" $(BIN)/pytest -q tests/editors/test_vscode.py -k writing
+	SCREENSHOTS="$(CURDIR)/docs/images" $(BIN)/pytest -q tests/editors/test_vscode.py tests/editors/test_preview.py \
+		-k "writing or beside"
 
 $(VSCODE_MODULES): $(VSCODE)/package.json
 	cd $(VSCODE) && npm install --ignore-scripts --no-package-lock --no-audit --no-fund --loglevel=error

@@ -14,6 +14,7 @@ from refer_engine.text.findings import Edit
 from refer_engine.text.source import Source, Span
 from refer_ls.buffers import Buffer
 from refer_ls.client import Client
+from refer_ls.groff_results import GroffResults
 from refer_ls.positions import to_offset, to_position, to_range, to_span
 from refer_ls.settings import EditorSettings
 
@@ -26,6 +27,7 @@ class EditorState:
     settings: EditorSettings = field(default_factory=EditorSettings)
     workspace: Workspace = field(default_factory=Workspace)
     buffers: dict[str, Buffer] = field(default_factory=dict)
+    groff: GroffResults = field(default_factory=GroffResults)
 
     def open(self, buffer: Buffer) -> None:
         self.buffers[buffer.source.path] = buffer

@@ -20,6 +20,7 @@ from refer_ls.editor_state import EditorState
 from refer_ls.engine_thread import EngineThread
 from refer_ls.publisher import Publisher
 from refer_ls.settings import SECTION, EditorSettings, are_ours, read_settings, section_of
+from refer_ls.typesetter import Typesetter
 
 Result = TypeVar("Result")
 
@@ -34,6 +35,7 @@ class Session:
     def __init__(self, server: LanguageServer) -> None:
         self.server, self.state, self.engine = server, EditorState(), EngineThread()
         self.publisher = Publisher(server, self.state, self.engine)
+        self.typesetter = Typesetter(server, self.state, self.engine, self._recheck)
         self.buffers: dict[str, Buffer] = {}
         self._roots: list[str] = []
         self._initial: dict[str, object] = {}
@@ -114,6 +116,7 @@ class Session:
             )
 
         self.engine.post(apply)
+        self.typesetter.configure([each.config for each in (settings, *by_root.values())])
         self._recheck()
 
     def opened(self, params: types.DidOpenTextDocumentParams) -> None:
@@ -125,6 +128,7 @@ class Session:
         )
         self.engine.post(self.state.workspace.refresh)
         self.publisher.schedule()
+        self.typesetter.check(path_of(document.uri, self._roots))
 
     def edited(self, params: types.DidChangeTextDocumentParams) -> None:
         uri, version = params.text_document.uri, params.text_document.version
@@ -146,6 +150,7 @@ class Session:
         self.publisher.owe(params.text_document.uri)
         self.engine.post(self.state.workspace.refresh)
         self.publisher.schedule()
+        self.typesetter.check(path_of(params.text_document.uri, self._roots), is_saved=True)
 
     def closed(self, params: types.DidCloseTextDocumentParams) -> None:
         if buffer := self.buffers.pop(params.text_document.uri, None):

@@ -8,7 +8,7 @@ from refer_engine.project.config import KEYS, Config, validated
 
 SECTION = "refer-ls"
 # Groups of settings that belong to an editor's plug-in.
-_NOT_OURS = ("client", "server", "trace", "typeset")
+_NOT_OURS = ("client", "server", "trace")
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,30 @@ Otherwise \\[eglot] does."
   (run-at-time 0 nil #'refer-ls--show uri selection)
   '(:success t))
 
+;;;; Typesetting
+
+(defun refer-ls--report-build (result)
+  "Say what became of a build, from the server's RESULT."
+  (if (plist-get result :failure)
+      (message "refer-ls build: %s" (plist-get result :failure))
+    (message "refer-ls build: wrote %s%s"
+             (file-relative-name (eglot--uri-to-path (plist-get result :output)))
+             (if (seq-empty-p (plist-get result :problems)) "" ", with problems"))))
+
+(defun refer-ls-build ()
+  "Typeset the book of this document to a PDF, in the background."
+  (interactive)
+  (let ((server (or (eglot-current-server) (user-error "No server has this buffer; try M-x eglot"))))
+    (save-buffer)
+    (save-some-buffers nil (lambda () (eq (eglot-current-server) server)))
+    (message "refer-ls build: typesetting...")
+    (jsonrpc-async-request
+     server :workspace/executeCommand
+     (list :command "refer-ls.build" :arguments (vector (eglot--path-to-uri buffer-file-name)))
+     :timeout nil
+     :success-fn #'refer-ls--report-build
+     :error-fn (lambda (problem) (message "refer-ls build: %s" (plist-get problem :message))))))
+
 ;;;; Completion
 
 (defun refer-ls--all-completions (_string table predicate _point)
@@ -107,6 +131,7 @@ What several items have in common is no text for the document."
 (defvar refer-ls-mode-map
   (let ((map (make-sparse-keymap)))
     (define-key map (kbd "C-M-i") #'completion-at-point)
+    (define-key map (kbd "C-c C-b") #'refer-ls-build)
     map)
   "The keys of `refer-ls-mode'.")
 

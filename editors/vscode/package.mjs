@@ -47,7 +47,23 @@ try {
     target: "node20",
     external: ["vscode"],
   });
-  fs.writeFileSync(path.join(stage, "NOTICES.txt"), notices(Object.keys(metafile.inputs)).join("\n"));
+  const viewer = await build({
+    absWorkingDir: here,
+    entryPoints: ["preview/viewer.ts", "preview/viewer.css"],
+    outdir: path.join(stage, "preview"),
+    bundle: true,
+    minify: true,
+    metafile: true,
+    format: "esm",
+    target: "chrome122",
+    loader: { ".svg": "dataurl", ".gif": "dataurl" },
+  });
+  const pdfjs = path.join(here, "node_modules/pdfjs-dist");
+  copy(path.join(pdfjs, "legacy/build/pdf.worker.min.mjs"), "preview/pdf.worker.min.mjs");
+  // groff leaves Times, Helvetica, Courier and Symbol out of a PDF. Their licences are in the folder.
+  copy(path.join(pdfjs, "standard_fonts"), "preview/standard_fonts");
+  const inputs = Object.keys({ ...metafile.inputs, ...viewer.metafile.inputs });
+  fs.writeFileSync(path.join(stage, "NOTICES.txt"), notices(inputs).join("\n"));
   fs.writeFileSync(path.join(stage, ".vscodeignore"), "");
   fs.mkdirSync(path.dirname(packagePath), { recursive: true });
   await createVSIX({ cwd: stage, packagePath, dependencies: false, allowMissingRepository: true });

@@ -72,6 +72,8 @@ def gather(state: EditorState) -> tuple[dict[str, list[Finding]], dict[str, Data
                 findings += foreign_findings(file, state.workspace)
             case Document():
                 books[file.book] = None
+    for book in books:
+        findings += state.groff.of(book, state.workspace.files)
     by_uri: defaultdict[str, list[Finding]] = defaultdict(
         list, {each.uri: [] for each in state.buffers.values()}
     )

@@ -106,6 +106,8 @@ def test_the_manifest_keeps_up_with_the_server():
     manifest = json.loads((EXTENSION / "package.json").read_text())
     settings = manifest["contributes"]["configuration"]["properties"]
     assert manifest["version"] == __version__
-    assert {f"refer-ls.{key}" for key in KEYS} <= settings.keys()
-    manual = "".join((ROOT / f"docs/{page}.md").read_text() for page in ("editors", "server", "projects"))
+    assert set(KEYS) <= {name.split(".")[1] for name in settings}
+    manual = "".join(
+        (ROOT / f"docs/{page}.md").read_text() for page in ("editors", "server", "projects", "building")
+    )
     assert [name for name in settings if f"`{name.removeprefix('refer-ls.')}`" not in manual] == []

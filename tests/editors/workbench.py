@@ -38,7 +38,7 @@ def packed_extension(folder):
     # Packing takes many seconds, and CI has just done it.
     built = ROOT / "dist/refer-ls.vsix"
     folders = [ROOT / "engine", ROOT / "refer_ls"]
-    folders += [EXTENSION / each for each in ("src", "languages", "server")]
+    folders += [EXTENSION / each for each in ("src", "preview", "languages", "server")]
     sources = [*EXTENSION.iterdir(), *(path for folder in folders for path in folder.rglob("*.*"))]
     changed = max(path.stat().st_mtime for path in sources if path.suffix != ".pyc")
     if built.exists() and built.stat().st_mtime > changed:

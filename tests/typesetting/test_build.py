@@ -92,6 +92,16 @@ def test_the_build_or_refer_toml_gives_packages_and_options(build):
     assert typeset({"paper.tr": WHICH, "tmac/own.tmac": ".de OWN\n..\n"} | build) == "me own draft=2"
 
 
+@pytest.mark.parametrize("style", ["apa", "ieee", "chicago-notes-bibliography"])
+def test_a_citation_style_is_applied_as_by_our_refer(style):
+    config = f'databases = ["refs"]\nstyle = "{style}"\nlanguage = "de"\n'
+    ours = typeset({"paper.ms": f".LP\nOne.\n{CITATION}Two.\n", "refs": REFS, "refer.toml": config})
+    cited = run("refer", "paper.ms").stdout
+    theirs = run(need("groff", "groff"), "-k", "-ms", "-Tutf8", "-P-cbou", stdin=cited).stdout
+    assert ours == " ".join(theirs.decode().split())
+    assert "Gödel" in ours
+
+
 def test_a_preprocessor_that_the_build_leaves_out_is_left_out():
     files = {"paper.ms": f".LP\n{TABLE}", "Makefile": "paper.ps:\n\tgroff -ms paper.ms >$@\n"}
     assert "tab(:)" in typeset(files)

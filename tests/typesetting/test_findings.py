@@ -59,6 +59,16 @@ def test_through_so_refer_and_the_preprocessors(line, code, word):
     assert places(files) == [(code, "sub/ein kapitel.ms", 17, word)]
 
 
+def test_a_macro_of_another_package_is_named_as_such():
+    [finding] = findings({"paper.ms": '.NH\nOne\n.PP\nText.\n.HEADING 1 "Two"\n'})
+    assert finding.message == "macro 'HEADING' is not defined; it belongs to mom, and this document uses ms"
+
+
+def test_places_hold_under_a_citation_style():
+    files = {"paper.ms": f"{BUSY}.NOPE\n", "refs": REFS, "refer.toml": 'style = "apa"\n'}
+    assert places(files) == [("undefined-name", "paper.ms", 17, "NOPE")]
+
+
 def test_a_preprocessor_s_own_errors():
     text = BUSY + ".TS\nl q.\na\n.TE\n.PS\nbox wid nope\n.PE\n.NOPE\n"
     assert [each[2:] for each in places({"paper.ms": text, "refs": REFS})] == [
@@ -90,6 +100,7 @@ def test_a_letter_of_a_reference_is_reported_at_its_citation(options):
         (".ds Acme A\n\\*[acme]", ".ds Acme A\n\\*[Acme]"),
         (".ds abc A\n\\*(AB", None),
         ("\\f[HBII]x", "\\f[HBI]x"),
+        (".pp\nx", ".PP\nx"),
         ("\\fbx", "\\fBx"),
         ("\\[emm]", "\\[em]"),
     ],

@@ -58,6 +58,8 @@ LINES = {
         "troff:a.ms:9: warning [page 1, line 3]: cannot adjust line; overset by 3n",
         "an.tmac:a.ms:9: warning: cannot nest .MT or .UR",
         "Line 9 -- Unclosed block, footnote, or other diversion (|k)",
+        "warning: file 'a.ms', around line 9:\n  table wider than line width",
+        "a.ms:9: warning: table wider than line length minus indentation",
         "mdoc warning: Empty input line (#9)",
     ],
 }

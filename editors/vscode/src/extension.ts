@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import { insertCitation, showCitations } from "./citations";
 import { showDatabases, statusItem } from "./databases";
 import { LANGUAGES, LanguageDetector } from "./languages";
+import { Previews } from "./preview";
 import { Server } from "./server";
 import { typeset } from "./typeset";
 
@@ -12,6 +13,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("refer-ls", { log: true });
   const server = (current = new Server(context.extensionPath, log));
   const detector = new LanguageDetector();
+  const previews = new Previews(context.extensionUri);
 
   function opened(document: vscode.TextDocument): void {
     const isChanging = detector.examine(document);
@@ -24,7 +26,7 @@ export function activate(context: vscode.ExtensionContext): void {
     }
   }
 
-  const inEditor = (name: string, action: (server: Server, editor: vscode.TextEditor) => Promise<void>) =>
+  const inEditor = (name: string, action: (server: Server, editor: vscode.TextEditor) => Promise<unknown>) =>
     vscode.commands.registerCommand(name, async () => {
       const editor = vscode.window.activeTextEditor;
       if (editor)
@@ -39,10 +41,13 @@ export function activate(context: vscode.ExtensionContext): void {
     inEditor("refer-ls.insertCitation", insertCitation),
     inEditor("refer-ls.showDatabases", showDatabases),
     inEditor("refer-ls.typeset", typeset),
+    inEditor("refer-ls.preview", previews.show.bind(previews)),
+    inEditor("refer-ls.previewHeading", previews.showHeading.bind(previews)),
     vscode.commands.registerCommand("refer-ls.restart", () => server.restart()),
     vscode.commands.registerCommand("refer-ls.showCitations", showCitations.bind(undefined, server)),
     vscode.workspace.onDidOpenTextDocument(opened),
     vscode.workspace.onDidSaveTextDocument(opened),
+    vscode.workspace.onDidSaveTextDocument((document) => previews.saved(document)),
     vscode.workspace.onDidChangeTextDocument((change) => detector.edited(change.document)),
     vscode.window.tabGroups.onDidChangeTabs(forget),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restartIfWanted()),

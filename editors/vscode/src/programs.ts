@@ -18,8 +18,6 @@ export interface Outcome {
 
 export interface Running {
   cwd: string;
-  env?: NodeJS.ProcessEnv;
-  input?: Buffer;
   signal?: AbortSignal;
 }
 
@@ -36,9 +34,9 @@ function spellings(file: string): string[] {
   return process.platform === "win32" && !file.endsWith(".exe") ? [`${file}.exe`] : [file];
 }
 
-/** Every program of this name in `first` and on the PATH. A relative entry could be the workspace. */
-export function onPath(name: string, first: string[] = []): string[] {
-  const folders = [...first, ...(process.env.PATH ?? "").split(path.delimiter)];
+/** Every program of this name on the PATH. A relative entry could be the workspace. */
+export function onPath(name: string): string[] {
+  const folders = (process.env.PATH ?? "").split(path.delimiter);
   return folders
     .filter((folder) => path.isAbsolute(folder))
     .flatMap((folder) => spellings(path.join(folder, name)))
@@ -58,7 +56,7 @@ export function fromSetting(key: string): string | undefined {
   return found;
 }
 
-export function run(program: Program, { input, ...options }: Running): Promise<Outcome> {
+export function run(program: Program, options: Running): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     const child = spawn(program.command, program.args, { ...options, windowsHide: true });
     const output: Buffer[] = [];
@@ -71,6 +69,6 @@ export function run(program: Program, { input, ...options }: Running): Promise<O
     child.on("close", (status) =>
       resolve({ status, output: Buffer.concat(output), messages: Buffer.concat(messages).toString() }),
     );
-    child.stdin.end(input);
+    child.stdin.end();
   });
 }

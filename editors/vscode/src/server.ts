@@ -85,11 +85,12 @@ export class Server {
     try {
       const program = await locateServer(this.folder);
       this.log.info(`Running ${[program.command, ...program.args].join(" ")}`);
+      const env = vscode.workspace.isTrusted ? process.env : { ...process.env, REFER_LS_GROFF: "never" };
       const client = new LanguageClient(
         "refer-ls",
         "refer-ls",
         // Not in the workspace, where a file such as .python-version could choose the interpreter.
-        { ...program, options: { cwd: this.folder } },
+        { ...program, options: { cwd: this.folder, env } },
         {
           documentSelector: [
             ...LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),

@@ -30,17 +30,22 @@ class Passage(NamedTuple):
 
 
 class TypesettingStep(NamedTuple):
-    """A program on the way to the page, with the `paths` of the files that it reads.
+    """A program on the way to the page. It reads the text of `sources`, which was `held` in other files.
 
     `is_known` is false if we cannot tell what program it is, or what all its options are.
     """
 
     name: str
     span: Span
-    paths: tuple[str, ...] = ()
+    sources: tuple[str, ...] = ()
+    held: tuple[str, ...] = ()
     arguments: tuple[Text, ...] = ()
     folder: Text = Text()
     is_known: bool = True
+
+    @property
+    def paths(self) -> tuple[str, ...]:
+        return (*self.sources, *self.held)
 
 
 class Stream(NamedTuple):
@@ -58,7 +63,7 @@ class Stream(NamedTuple):
         """Its steps and one more, which is given the paths of its files."""
         named = (each.path.start for each in self.passages if each.path and each.path.known)
         held = (path for each in self.passages for path in each.through)
-        return (*self.steps[-_MOST_STEPS:], step._replace(paths=(*named, *held)))
+        return (*self.steps[-_MOST_STEPS:], step._replace(sources=tuple(named), held=tuple(held)))
 
     def as_text(self, cause: Unknown) -> Text:
         """Its characters, which are known only if the build wrote them all and no program changed them."""

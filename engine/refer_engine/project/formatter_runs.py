@@ -67,7 +67,7 @@ def configured_options(config: Config, default_folder: str) -> GroffOptions:
 
 def named_macros(build: Build, workspace: Workspace) -> tuple[str, ...] | None:
     """The macro packages that refer.toml, the editor or the build names; None if none of them does."""
-    for config in (build.config, workspace.editor):
+    for config in (build.config, workspace.editor_settings(build.inputs[0])):
         if config.typeset.macros is not None:
             return configured_options(config, build.folder).macros
     run = formatter_run(build, workspace)

@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from refer_engine.language.packages import declared_package, package_named
+from refer_engine.language.vocabulary import NameKind, packages_with, terms
 from refer_engine.troff.characters import special_characters
 
 _STYLES = ("R", "I", "B", "BI")
@@ -34,13 +36,21 @@ def _nearest(name: str, known: Iterable[str]) -> Advice:
     return Advice(f"; did you mean '{nearest}'?", nearest)
 
 
-def for_name(name: str, text: str, packages: Sequence[str], *, is_macro: bool) -> Advice:
-    """`text` is the whole book, and `packages` are those in use."""
-    defining = "de|am|als" if is_macro else "ds|as"
+def for_name(name: str, kind: NameKind, text: str, macros: Sequence[str]) -> Advice:
+    """`text` is the whole book, and `macros` are the files of macros that it is given."""
+    defining = "de|am|als" if kind is NameKind.MACRO else "ds|as"
     own = re.findall(rf"^[.'][ \t]*(?:{defining})1?[ \t]+([^\s\\]+)", text, re.M)
     if name in own:
         return Advice(" at this point; its definition has not been read")
-    return _nearest(name, own)
+    package = package_named(macros) or declared_package(text)
+    known = terms(package, kind)
+    if name in known:
+        return Advice(" at this point, or not in this version of groff")
+    near = _nearest(name, {*own, *known})
+    if others := packages_with(name, kind):
+        words = f"; it belongs to {' and '.join(others)}, and this document uses {package or 'no package'}"
+        return Advice(words, near.nearest)
+    return near
 
 
 def for_glyph(name: str) -> Advice:

@@ -9,6 +9,7 @@ from unicodedata import normalize
 
 from refer_engine.checks.searches import location
 from refer_engine.checks.silencing import DIRECTIVE
+from refer_engine.language.vocabulary import NameKind
 from refer_engine.rules import typesetting as rules
 from refer_engine.text.files import read_source
 from refer_engine.text.findings import Edit, Finding, Fix, Note
@@ -123,8 +124,9 @@ class _Reader:
             return self._undefined_in_reference(message)
         if not call and _CONDITION.match(span.source.line_span(span.start).text):
             return None  # It is being tested for being empty.
-        said = advice.for_name(name, self._text, self._job.plan.options.macros, is_macro=bool(call))
-        words = f"{'macro' if call else 'string'} '{name}' is not defined{said.words}"
+        kind = NameKind.MACRO if call else NameKind.STRING
+        said = advice.for_name(name, kind, self._text, self._job.plan.options.macros)
+        words = f"{kind} '{name}' is not defined{said.words}"
         return Finding(rules.UNDEFINED_NAME, span, words, fixes=_respelling(span, said))
 
     def _undefined_in_reference(self, message: GroffMessage) -> Finding | None:

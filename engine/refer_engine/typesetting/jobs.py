@@ -66,7 +66,7 @@ def _only_defines(source: Source) -> bool:
 
 def is_check_wanted(book: Book, workspace: Workspace) -> bool:
     """Either can turn it off, so that a project cannot overrule its reader."""
-    configs = (book.build.config, workspace.editor)
+    configs = (book.build.config, workspace.editor_settings(book.build.inputs[0]))
     return is_for_groff(book) and all(config.typeset.check is not False for config in configs)
 
 
@@ -92,7 +92,7 @@ def _job(book: Book, workspace: Workspace, device: str, seconds: float) -> Types
     return TypesettingJob(
         assembly=assembly,
         plan=plan,
-        programs=Programs(workspace.editor.typeset.groff, project_folders),
+        programs=Programs(workspace.editor_settings(book.build.inputs[0]).typeset.groff, project_folders),
         sources={workspace.files.real(source.path): source for source in book.parsed.sources},
         records=[
             PrintedRecord(cited.matches.records[0], cited.citation.keywords)

@@ -49,11 +49,14 @@ _FORMS = (
     rf"{_PROGRAM}: ?{_FILE}(?::\(.*?\))?:(?P<line>\d+): *(?:{_KIND})?(?P<text>.*)",
     rf"{_FILE}:(?P<line>\d+): {_KIND}(?P<text>.*)",  # ms until 1.22
     r"(?P<kind>WARNING|ERROR):\((?P<file>.*?)\) input line (?P<line>\d+): *(?P<text>.*)",  # mm until 1.22
+    r"(?P<kind>warning): file '(?P<file>.*?)', around line (?P<line>\d+): *(?P<text>.*)",  # tbl until 1.22
+    r"(?P<kind>warning|error): (?P<text>page \d+: table .*)",
     r"Line (?P<line>\d+) -- (?P<text>.*)",  # me
     r"(?:mdoc (?P<kind>warning|error): |(?=Usage: ))(?P<text>.*) \(#(?P<line>\d+)\)",
     r"\[(?P<program>mom)\]: (?P<text>(?:.*?\bline (?P<line>\d+))?.*)",
     rf"{_PROGRAM}:(?:[^:\s]+:)? *(?:{_KIND})?(?P<text>.*)",
 )
+_FOR_OTHER_PROGRAMS = ("pdfroff-option:", "gropdf-info:", "grohtml-info:")
 _CANNOT = r"(?:can't|cannot)"
 _TOPICS = (
     (Topic.NAME, r"(?:macro|name) [`'](.+?)' not defined.*"),
@@ -84,7 +87,7 @@ def read_messages(printed: str) -> tuple[list[GroffMessage], list[str]]:
             continue
         if found := _match(_FORMS, line):
             messages.append(_message(found)._replace(calls=tuple(calls)))
-        else:
+        elif not line.startswith(_FOR_OTHER_PROGRAMS):
             others.append(line)
         calls = []
     return messages, others

@@ -2,19 +2,21 @@
 
 import os
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from refer_engine.builds.groff_options import GroffOptions
 from refer_engine.document.origins import worded
+from refer_engine.language.packages import declared_package, guess_package
 from refer_engine.project.book import Book
+from refer_engine.project.config import Config
 from refer_engine.project.formatter_runs import FormatterRun, configured_options, formatter_run, named_macros
 from refer_engine.project.typeset_settings import PREPROCESSORS
 from refer_engine.project.workspace import Workspace
 from refer_engine.rules.typesetting import MISSING_PREPROCESSOR
 from refer_engine.text.findings import Finding
-from refer_engine.text.source import Source, Span
+from refer_engine.text.source import Span
 from refer_engine.typesetting.assembly import Assembly
-from refer_engine.typesetting.packages import guess
 
 SECONDS_TO_CHECK, SECONDS_TO_BUILD = 15, 120
 
@@ -62,7 +64,7 @@ class Plan(NamedTuple):
 def plan_for(book: Book, assembly: Assembly, workspace: Workspace, device: str, seconds: float) -> Plan:
     """refer.toml wins over the editor's settings, those over the build, and that over the content."""
     build = book.build
-    configs = (build.config, workspace.editor)
+    configs = (build.config, workspace.editor_settings(build.inputs[0]))
     run = formatter_run(build, workspace)
     configured = [configured_options(config, build.folder) for config in configs]
     # troff takes the last value that it is given, and the first folder that has a file.
@@ -71,12 +73,12 @@ def plan_for(book: Book, assembly: Assembly, workspace: Workspace, device: str, 
     if macros is None:
         macros = _macros_by_content(assembly, build.inputs[0])
     needed = _needed_preprocessors(assembly)
-    chosen, chooser = _chosen_preprocessors(book, workspace, run)
+    chosen, chooser = _chosen_preprocessors(configs, run)
     wanted = {*(needed if chosen is None else chosen), *(n for each in given for n in each.preprocessors)}
     if "chem" in wanted:
         wanted.add("pic")
     options = GroffOptions(
-        macros=tuple(dict.fromkeys([*macros, *_added_macros(book, workspace)])),
+        macros=tuple(dict.fromkeys([*macros, *_added_macros(configs)])),
         preprocessors=tuple(name for name in PREPROCESSORS if name in wanted),
         for_troff=tuple(word for each in reversed(given) for word in each.for_troff),
         for_pages=tuple(word for each in reversed(given) for word in each.for_pages),
@@ -104,18 +106,17 @@ def plan_for(book: Book, assembly: Assembly, workspace: Workspace, device: str, 
     )
 
 
-def _added_macros(book: Book, workspace: Workspace) -> list[str]:
+def _added_macros(configs: Sequence[Config]) -> list[str]:
     """Those that `options` names with -m come after the main package, whoever chose that."""
-    configs = (book.build.config, workspace.editor)
     bare = (config._replace(typeset=config.typeset._replace(macros=None)) for config in configs)
     return [name for config in bare for name in configured_options(config, "").macros]
 
 
 def _chosen_preprocessors(
-    book: Book, workspace: Workspace, run: FormatterRun | None
+    configs: Sequence[Config], run: FormatterRun | None
 ) -> tuple[tuple[str, ...] | None, str]:
     """All of them, if anyone has said; and who that is."""
-    for config in (book.build.config, workspace.editor):
+    for config in configs:
         if config.typeset.preprocessors is not None:
             return config.typeset.preprocessors, f"typeset.preprocessors in {worded(config.origin)}"
     if run and run.is_complete:
@@ -142,4 +143,11 @@ def _left_out(name: str, span: Span, chooser: str) -> Finding:
 
 
 def _macros_by_content(assembly: Assembly, path: str) -> tuple[str, ...]:
-    return guess(Source(path, "\n".join(assembly.lines)))
+    """A text that loads its package, or has its own macros for all it does, is given none."""
+    text = "\n".join(assembly.lines)
+    loading = re.findall(r"^\.[ \t]*(?:do[ \t]+)?m?so[ \t].*", text, re.M)
+    if declared_package("\n".join(["", *loading, ""])):
+        return ()
+    if package := guess_package(text, path):
+        return (package,)
+    return () if re.search(r"^[.'][ \t]*(?:de1?|wh|mso)[ \t]", text, re.M) else ("ms",)
