@@ -108,6 +108,12 @@ def test_a_preprocessor_that_the_build_leaves_out_is_left_out():
     assert "tab(:)" not in typeset(files | {"refer.toml": 'typeset.preprocessors = ["tbl"]\n'})
 
 
+def test_bsd_s_makefile_names_the_preprocessors():
+    makefile = "SRCS = paper\nMACROS = -ms\n{}.include <bsd.doc.mk>\n"
+    assert "tab(:)" in typeset({"paper": f".LP\n{TABLE}", "Makefile": makefile.format("")})
+    assert "tab(:)" not in typeset({"paper": f".LP\n{TABLE}", "Makefile": makefile.format("USE_TBL=\n")})
+
+
 def test_mom_gets_its_forward_references():
     write_files(
         {

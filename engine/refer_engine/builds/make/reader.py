@@ -239,11 +239,10 @@ class MakefileReader:
             ".ifdef USE_SOELIM",
             "TRFLAGS += -I${SRCDIR}",
             ".endif",
-            ".ifdef USE_REFER",
-            "paper.ascii: ${SRCS}",
-            "\tgroff -R ${TRFLAGS} ${MACROS} ${.ALLSRC} > ${.TARGET}",
-            ".endif",
         ]
+        for program, flag in {"REFER": "-R", "TBL": "-t", "EQN": "-e", "PIC": "-p"}.items():
+            lines += f".ifdef USE_{program}", f"TRFLAGS += {flag}", ".endif"
+        lines += "paper.ascii: ${SRCS}", "\tgroff ${TRFLAGS} ${MACROS} ${.ALLSRC} > ${.TARGET}"
         self._read_lines(MakeLine(line, span) for line in lines)
 
     def _read_rule(self, text: str, line: MakeLine) -> None:
