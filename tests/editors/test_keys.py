@@ -54,6 +54,20 @@ def test_typing_goes_on_inside_a_citation_template(keyboard, editor):
     assert body(typist) == ".[\neqn\n.]"
 
 
+@pytest.mark.parametrize("editor", [*VIMS, "emacs-eglot"])
+def test_a_new_record_from_an_unsaved_paper_in_a_database_that_is_not_open(keyboard, editor):
+    record = "%A Al Bo\n%T Notes\n%D 1990\n"
+    write_files({"my own.ref": record})
+    typist = keyboard(editor)
+    typist.open("new.ms")
+    typist.type('.R1\ndatabase "my own.ref"\n.R2\n.[\nbyron 1843\n.]')
+    typist.go_to_end_of_line(5)
+    typist.fix("Add a new record")
+    typist.see_line(5, "%T Title of byron")
+    typist.replace_line("%A Ada Byron")
+    assert typist.saved("my own.ref").startswith(f"{record}\n%A Ada Byron\n%T Title of byron 1843\n")
+
+
 def test_emacs_inserts_nothing_that_several_items_share(keyboard):
     """Flyspell has a use of its own for the key."""
     typist = begin_paper(keyboard("emacs-eglot", ["(require 'flyspell)", "(setq-default flyspell-mode t)"]))
