@@ -19,6 +19,7 @@ from refer_engine.project.file_kinds import ProjectFile
 from refer_ls.editor_state import EditorState
 from refer_ls.features import (
     actions,
+    adding,
     applying,
     completion,
     cursor,
@@ -109,6 +110,12 @@ def create_server() -> LanguageServer:
 
     server.command(cursor.GO_TO)(cursor.go_to)
     server.command(cursor.EDIT_AND_GO_TO)(cursor.edit_and_go_to)
+    doi_command = adding.DoiCommand(session)
+
+    @server.command(adding.ADD_BY_DOI)
+    async def add_by_doi(uri: str, doi: str) -> None:
+        await doi_command.execute(uri, doi)
+
     for method, (feature, options) in _FEATURES.items():
         on(method, partial(session.answer, feature), options)
     return server

@@ -17,6 +17,7 @@ from refer_engine.text.findings import Finding, Fix
 from refer_engine.text.source import Span
 from refer_ls.client import plain_name
 from refer_ls.editor_state import EditorState
+from refer_ls.features import adding
 from refer_ls.features.applying import command_to_apply
 from refer_ls.features.cursor import command_for
 from refer_ls.features.diagnostics import to_diagnostic
@@ -49,11 +50,13 @@ def code_actions(
         case _:
             return []
     near = [each for each in findings if _overlaps(each.span, lines)]
-    actions = (
+    actions = [
         _action(state, kind, fix, finding)
         for kind, fix, finding in _fixes(state, file, asked, near[:_MOST_FINDINGS])
         if _is_among(kind, params.context.only) and _is_among(kind, state.client.action_kinds)
-    )
+    ]
+    if _is_among("quickfix", params.context.only) and _is_among("quickfix", state.client.action_kinds):
+        actions.insert(0, _adding_action(state, file, asked.start))
     return [action for action in actions if action]
 
 
@@ -86,6 +89,17 @@ def _action(
     else:
         return None
     return action
+
+
+def _adding_action(
+    state: EditorState, file: ProjectFile, offset: int
+) -> types.CodeAction | types.Command | None:
+    offered = adding.offer(state, file, offset)
+    if isinstance(offered, Fix):
+        return _action(state, "quickfix", offered, None)
+    if offered is None or state.client.action_kinds is None:
+        return offered
+    return types.CodeAction(offered.title, "quickfix", command=offered)
 
 
 def _fixes(

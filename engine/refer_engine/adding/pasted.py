@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 from refer_engine.adding.destinations import NEW_DATABASE, Destination, database_paths, destination
 from refer_engine.adding.dois import doi_of
-from refer_engine.adding.planning import Addition, plan
-from refer_engine.adding.works import Work
+from refer_engine.adding.known_works import KnownWorks
+from refer_engine.adding.planning import plan
+from refer_engine.adding.works import Work, works_in
+from refer_engine.database.summary import summary
 from refer_engine.document.parser import Citation
 from refer_engine.formats.detect import TRANSLATED, detect_format
 from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
 from refer_engine.project.workspace import Workspace
-from refer_engine.text.findings import Edit
-from refer_engine.text.source import Span
+from refer_engine.text.findings import Edit, Fix
+from refer_engine.text.source import Source, Span
 
 
 class Pasted(NamedTuple):
@@ -42,6 +44,7 @@ def _in_citation(citation: Citation) -> Pasted | None:
     if doi := doi_of(citation.query):
         return Pasted(citation.keywords, doi)
     body = Span(citation.source, citation.keywords_start, citation.body_end).stripped()
+    body = body._replace(end=body.source.line_end(body.end))  # RIS ends with a space.
     return Pasted(body, "") if detect_format(body.text) in TRANSLATED else None
 
 
@@ -75,14 +78,37 @@ def destination_for(file: ProjectFile, workspace: Workspace) -> Destination:
     return destination(file.source.path, workspace, file.books if isinstance(file, DatabaseFile) else ())
 
 
-def replacing(places: list[Pasted], work: Work, into: Destination) -> tuple[list[Edit], Addition]:
-    """In a citation the words that cite the work take its place, and in a database its record does."""
+def work_at_hand(pasted: Pasted, into: Destination) -> Work | None:
+    """The work, if it can be had without the network. A citation has room for one."""
+    if pasted.doi:
+        return KnownWorks(into.scope).with_doi(pasted.doi)
+    works, problems = works_in(Source(pasted.span.source.path, pasted.span.text + "\n"))
+    return works[0] if len(works) == 1 and not any(each.is_broken for each in problems) else None
+
+
+def replacing(places: list[Pasted], work: Work, into: Destination) -> tuple[Fix, str]:
+    """In a citation the words that cite the work take its place, and in a database its record does.
+
+    With the fix comes a sentence for when it has been applied.
+    """
     addition = plan([work], into)
-    if places[0].span.source is not into.source:
-        edits = [Edit(each.span, addition.works[0].words) for each in places]
-        return [*edits, *filter(None, [addition.edit])], addition
+    (added,) = addition.works
+    name, what = os.path.basename(added.record.span.source.path), summary(added.record.fields, 50)
     line = places[0].span
-    return [Edit(line, _set_apart(addition.records, line) if addition.records else "")], addition
+    if line.source is into.source:
+        edits = [Edit(line, _set_apart(addition.records, line) if added.is_new else "")]
+        verb = "Remove this DOI of"
+    else:
+        edits = [Edit(each.span, added.words) for each in places]
+        edits += [addition.edit] if addition.edit else []
+        verb = "Cite"
+    if not added.is_new:
+        fix = Fix(f"{verb} {what}, which is in {name}", tuple(edits))
+        return fix, f"{what} is already in {name} as {added.words}."
+    fix = Fix(
+        f"Add {what} to {name} and cite it", tuple(edits), creates=() if into.exists else (into.source,)
+    )
+    return fix, f"Added {what} to {name} as {added.words}."
 
 
 def _set_apart(record: str, line: Span) -> str:

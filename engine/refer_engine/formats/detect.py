@@ -19,6 +19,7 @@ def detect_format(text: str) -> str:
     """One of the keys of FORMAT_NAMES.
 
     A refer record outside any entry decides for refer, since entries get pasted into databases.
+    So does a citation before the first entry, since they get pasted into documents too.
     """
     head = text[:_HEAD].lstrip("\ufeff \t\n")
     if head[:1] + head[1:].lstrip()[:1] in ("[{", "[]", '{"'):
@@ -29,6 +30,8 @@ def detect_format(text: str) -> str:
     depth, in_ris = 0, False
     for line in head.split("\n"):
         bare = line.strip()
+        if not first_entry and line.startswith(".["):
+            return "refer"
         if _starts_bibtex(bare) and not in_ris:
             first_entry = first_entry or "bibtex"
             depth = _opened(bare)
