@@ -54,7 +54,9 @@ def test_a_large_file_is_parsed_once(monkeypatch):
     text = "".join(f"@misc{{k{n}, title={{Café {n}}}}}\n" for n in range(1000)) + "@misc{é, x}\n"
     parses = []
     translate = translation.translate
-    monkeypatch.setattr(translation, "translate", lambda *given: parses.append(1) or translate(*given))
+    monkeypatch.setattr(
+        translation, "translate", lambda *given, **named: parses.append(1) or translate(*given, **named)
+    )
 
     def opened(text, saved=True):
         database = open_database(Source("refs.bib", text), GNU_LAYOUT, saved)

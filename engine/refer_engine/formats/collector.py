@@ -40,30 +40,47 @@ class Remarks:
         return problems
 
 
-class _PlacedRecord(NamedTuple):
-    start: int
-    end: int
-    text: str
+class EntryMemory:
+    """What a reader made of each entry, by the entry's text, so that it can pass over those it has seen.
+
+    `earlier` is what was `kept` when the file was last read.
+    """
+
+    def __init__(self, last_time: "EntryMemory | None" = None) -> None:
+        self.earlier: dict[str, object] = last_time.kept if last_time else {}
+        self.kept: dict[str, object] = {}
 
 
 class RecordCollector:
     """`text` is what there is to read. `progress` is told the offset that has been reached."""
 
-    def __init__(self, source: Source, progress: Callable[[int], None] | None) -> None:
+    def __init__(
+        self, source: Source, progress: Callable[[int], None] | None, memory: EntryMemory | None = None
+    ) -> None:
         self.text = mend(source.text)
         self.remarks = Remarks()
+        self.memory = memory
         self._progress = progress
-        self._records: list[_PlacedRecord] = []
+        self._records: list[tuple[int, int, str]] = []
         self._broken: list[ConversionProblem] = []
 
     def add(self, start: int, end: int, item: Item) -> None:
-        if text := record_text(item):
-            self.add_text(start, end, text)
-        else:
-            self.broken(start, "the entry has no field that a record can hold")
+        self.add_text(start, end, record_text(item))
+
+    def add_entry(self, start: int, end: int, entry: str, read: Callable[[str], Item]) -> None:
+        """For an entry whose item follows from its own text alone."""
+        text = self.memory.earlier.get(entry) if self.memory else None
+        if not isinstance(text, str):
+            text = record_text(read(entry))
+        if self.memory:
+            self.memory.kept[entry] = text
+        self.add_text(start, end, text)
 
     def add_text(self, start: int, end: int, text: str) -> None:
-        self._records.append(_PlacedRecord(start, end, text))
+        if not text:
+            self.broken(start, "the entry has no field that a record can hold")
+            return
+        self._records.append((start, end, text))
         if self._progress:
             self._progress(end)
 
@@ -73,8 +90,8 @@ class RecordCollector:
     def translation(self) -> tuple[str, "array[int]"]:
         """The refer text, and the start and end of each record's entry."""
         self._records.sort()
-        origins = array("I", [edge for record in self._records for edge in (record.start, record.end)])
-        return "\n".join([record.text + "\n" for record in self._records]), origins
+        origins = array("I", [edge for start, end, _ in self._records for edge in (start, end)])
+        return "\n".join([text + "\n" for _, _, text in self._records]), origins
 
     def problems(self) -> list[ConversionProblem]:
         return sorted(self._broken + self.remarks.problems())

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from refer_engine.database.records import GNU_LAYOUT, Database, Layout
-from refer_engine.formats.collector import ConversionProblem, RecordCollector
+from refer_engine.formats.collector import ConversionProblem, EntryMemory, RecordCollector
 from refer_engine.formats.markup.troff import in_ascii
 from refer_engine.text.source import InputError, Source
 
@@ -22,15 +22,17 @@ def translate(
     passing: bool = False,
     utf8: bool = False,
     progress: Callable[[int], None] | None = None,
+    memory: EntryMemory | None = None,
 ) -> Translation:
     """Raises InputError if every entry is broken. `progress` is told the offset that has been reached.
 
     With `passing`, the records are on their way to another format, so EndNote's are translated even
     among a refer database's own. The text is ASCII, with escapes, unless it is `passing` or `utf8`.
+    `memory` saves time, and never changes the result.
     """
     if format == "refer" and not (passing and "\n%0 " in source.text):
         return Translation(Database(source, layout), [])
-    collector = RecordCollector(source, progress)
+    collector = RecordCollector(source, progress, memory)
     _read(collector, format, Database(source, layout, text=collector.text))
     text, origins = collector.translation()
     problems = collector.problems()

@@ -40,9 +40,8 @@ class DatabaseLoader:
         if earlier and earlier.database.source is source:
             return earlier
         saved = not self.files.is_buffer(source.path) and os.path.isfile(source.path)
-        indexed = self._indexed[key] = IndexedDatabase(
-            open_database(source, layout, saved), saved=saved, earlier=earlier
-        )
+        database = open_database(source, layout, saved, earlier.database if earlier else None)
+        indexed = self._indexed[key] = IndexedDatabase(database, saved=saved, earlier=earlier)
         self._scopes = {k: scope for k, scope in self._scopes.items() if earlier not in scope.databases}
         return indexed
 

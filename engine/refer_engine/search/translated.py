@@ -1,12 +1,16 @@
 """A file as a database. One in another format is translated, and a large translation is kept."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from refer_engine.database.records import Database, Layout
 from refer_engine.formats.detect import TRANSLATED, detect_format
 from refer_engine.rules.databases import BROKEN_ENTRY
 from refer_engine.text.findings import Finding
 from refer_engine.text.source import Source, Span
+
+if TYPE_CHECKING:
+    from refer_engine.formats.collector import EntryMemory
 
 # Importing a parser takes longer than reading the cache, so all but the smallest files are kept.
 CACHED_FROM = 20_000
@@ -17,16 +21,22 @@ _KIND = "translation5"
 class _Translated(Database):
     """`broken` holds an offset in the source and a cause for each entry that could not be read."""
 
-    __slots__ = ("broken",)
+    __slots__ = ("broken", "memory")
     broken: Sequence[tuple[int, str]]
+    memory: "EntryMemory | None"
 
 
-def open_database(source: Source, layout: Layout, saved: bool) -> Database:
-    """`saved` says that the text is the file's own. Raises InputError if every entry is broken."""
+def open_database(source: Source, layout: Layout, saved: bool, earlier: Database | None = None) -> Database:
+    """`saved` says that the text is the file's own. Raises InputError if every entry is broken.
+
+    `earlier` is the same file before an edit. Entries that are still the same are not translated again.
+    """
     format = detect_format(source.text)
     if format not in TRANSLATED:
         return Database(source, layout)
-    if not saved or len(source.text) < CACHED_FROM:
+    if not saved:
+        return _translate_edited(source, format, layout, earlier)
+    if len(source.text) < CACHED_FROM:
         return _translate(source, format, layout)
     from array import array
 
@@ -41,6 +51,7 @@ def open_database(source: Source, layout: Layout, saved: bool) -> Database:
         database.broken = [
             (at, str(cause, "utf-8")) for at, cause in zip(offsets.cast("I"), causes, strict=True)
         ]
+        database.memory = None
         return database
     database = _translate(source, format, layout)
     numbers = (database.origins or (), [offset for offset, _ in database.broken])
@@ -51,12 +62,25 @@ def open_database(source: Source, layout: Layout, saved: bool) -> Database:
     return database
 
 
-def _translate(source: Source, format: str, layout: Layout) -> _Translated:
+def _translate_edited(source: Source, format: str, layout: Layout, earlier: Database | None) -> _Translated:
+    from refer_engine.formats.collector import EntryMemory
+
+    last_time = earlier.memory if isinstance(earlier, _Translated) and earlier.format == format else None
+    memory = EntryMemory(last_time)
+    database = _translate(source, format, layout, memory)
+    memory.earlier = {}
+    return database
+
+
+def _translate(
+    source: Source, format: str, layout: Layout, memory: "EntryMemory | None" = None
+) -> _Translated:
     from refer_engine.formats.translation import translate
 
-    read, problems = translate(source, format, layout)
+    read, problems = translate(source, format, layout, memory=memory)
     database = _Translated(source, layout, text=read.text, format=format, origins=read.origins)
     database.broken = [(problem.offset, problem.message) for problem in problems if problem.is_broken]
+    database.memory = memory
     return database
 
 

@@ -1,7 +1,6 @@
 """The fields that an entry takes from those that its crossref and xdata name."""
 
-from refer_engine.formats.bibtex.values import Entry
-from refer_engine.formats.collector import Remarks
+from refer_engine.formats.bibtex.pieces import Entry
 
 LINKS = ("crossref", "xdata")
 # These describe the parent alone.
@@ -17,7 +16,7 @@ def _links(entry: Entry) -> list[str]:
     return [key for link in LINKS for key in entry.fields.get(link, "").replace(",", " ").split()]
 
 
-def with_inherited(entry: Entry, parents: dict[str, Entry], remarks: Remarks) -> dict[str, str]:
+def with_inherited(entry: Entry, parents: dict[str, Entry], remarks: list[str]) -> dict[str, str]:
     fields = {name: value for name, value in entry.fields.items() if name not in LINKS}
     waiting = _links(entry)
     for _ in range(_MOST_PARENTS):
@@ -25,7 +24,7 @@ def with_inherited(entry: Entry, parents: dict[str, Entry], remarks: Remarks) ->
             break
         key = waiting.pop(0)
         if (parent := parents.get(key.lower())) is None:
-            remarks.add(entry.start, f"refers to {key[:60]}, which is not in this file")
+            remarks.append(f"refers to {key[:60]}, which is not in this file")
             continue
         waiting += _links(parent)[:_MOST_PARENTS]
         withheld: tuple[str, ...] = LINKS if parent.type == "xdata" else _NOT_INHERITED

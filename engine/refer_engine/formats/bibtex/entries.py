@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import chain, pairwise
 
-from refer_engine.formats.bibtex.values import Entry, Values
+from refer_engine.formats.bibtex.pieces import Entry, Piece, Strings
 from refer_engine.formats.collector import RecordCollector
 
-_ENTRY_START = re.compile(r"^[ \t]*@[ \t]*\w+[ \t]*[{(]", re.M)
+_ENTRY_START = re.compile(r"\n[ \t]*+@[ \t]*+\w++[ \t]*+[{(]")
 # Nearly every entry is this regular, and matching it is several times faster than bibtexparser.
 _TEXT = r"[^{}\\@]++|@(?![\w \t]*[{(])|\\[^{}\\]"
 _BRACED = rf"(?:{_TEXT}|\{{(?:{_TEXT}|\{{(?:{_TEXT})*+\}})*+\}})*+"
@@ -19,28 +19,50 @@ _REGULAR_END = re.compile(r"(\s*+\})\s*+")
 _LONGEST_STRING = 200
 
 
-def entries(collector: RecordCollector) -> Iterator[Entry]:
-    text, values = collector.text, Values(collector)
-    starts = (start.start() for start in _ENTRY_START.finditer(text))
-    for first, last in pairwise(chain([0], starts, [len(text)])):
-        if regular := _regular_entry(text, first, last, values):
-            yield regular
-        elif text.find("@", first, last) >= 0:
-            from refer_engine.formats.bibtex.irregular import irregular_entries
+def pieces(collector: RecordCollector) -> Iterator[tuple[int, Piece]]:
+    """Each piece with its offset. The collector is told of their problems."""
+    whole, memory = collector.text, collector.memory
+    strings = Strings(len(whole))
+    starts = (line_feed.start() + 1 for line_feed in _ENTRY_START.finditer(whole))
+    for first, last in pairwise(chain([0], starts, [len(whole)])):
+        text = whole[first:last]
+        piece = memory.earlier.get(text) if memory else None
+        if not (isinstance(piece, Piece) and strings.agree_with(piece)):
+            piece = _read_piece(text, strings)
+        if memory:
+            memory.kept[text] = piece
+        strings.move_past(piece)
+        for offset, message, is_broken in piece.problems:
+            if is_broken:
+                collector.broken(first + offset, message)
+            else:
+                collector.remarks.add(first + offset, message)
+        yield first, piece
 
-            yield from irregular_entries(collector, first, last, values)
+
+def _read_piece(text: str, strings: Strings) -> Piece:
+    piece = Piece()
+    if regular := _regular_entry(text, strings, piece):
+        piece.entries.append(regular)
+    elif "@" in text:
+        from refer_engine.formats.bibtex.irregular import irregular_piece
+
+        return irregular_piece(text, strings)
+    return piece
 
 
-def _regular_entry(text: str, start: int, limit: int, values: Values) -> Entry | None:
-    """The entry, if it is all that lies between the offsets and there is nothing to remark on."""
-    if not (head := _REGULAR_HEAD.match(text, start, limit)):
+def _regular_entry(text: str, strings: Strings, piece: Piece) -> Entry | None:
+    """The entry, if it is all of the text and there is nothing to remark on."""
+    if not (head := _REGULAR_HEAD.match(text)):
         return None
     fields, at = {}, head.end()
-    while field := _REGULAR_FIELD.match(text, at, limit):
+    while field := _REGULAR_FIELD.match(text, at):
         name, braced, quoted, word = field.groups()
         value: str | None = braced or quoted or ""
         if word:
-            value = values.strings.get(word.lower(), word if word.isdigit() else None)
+            value = strings.look_up(word, piece)
+            if value is None and word.isdigit():
+                value = word
             if value is None or len(value) > _LONGEST_STRING:
                 return None
         name = name.lower()
@@ -49,5 +71,5 @@ def _regular_entry(text: str, start: int, limit: int, values: Values) -> Entry |
         if value and (value := value.strip()):
             fields[name] = value
         at = field.end()
-    end = _REGULAR_END.fullmatch(text, at, limit)
-    return Entry(start, end.end(1), head[1].lower(), head[2], fields) if end else None
+    end = _REGULAR_END.fullmatch(text, at)
+    return Entry(0, end.end(1), head[1].lower(), head[2], fields) if end else None

@@ -2,14 +2,14 @@
 
 import logging
 import re
-from collections.abc import Iterator
 
 from bibtexparser import model
 from bibtexparser.exceptions import BlockAbortedException
 from bibtexparser.splitter import Splitter
 
-from refer_engine.formats.bibtex.values import BadValue, Entry, Values
-from refer_engine.formats.collector import RecordCollector, Remarks
+from refer_engine.formats.bibtex.pieces import Entry, Piece, Strings
+from refer_engine.formats.bibtex.values import BadValue, Values
+from refer_engine.formats.collector import ConversionProblem
 
 # It logs each broken entry, which we report ourselves.
 logging.getLogger("bibtexparser").setLevel(logging.CRITICAL)
@@ -61,22 +61,23 @@ def _piece_blocks(piece: str) -> list[tuple[int, model.Block]]:
     return blocks
 
 
-def irregular_entries(collector: RecordCollector, first: int, last: int, values: Values) -> Iterator[Entry]:
-    """The entries from one line that starts an entry to the next."""
-    text = collector.text
-    for offset, block in _piece_blocks(text[first:last]):
-        start = first + offset
+def irregular_piece(text: str, strings: Strings) -> Piece:
+    piece = Piece()
+    values = Values(strings, piece)
+    for start, block in _piece_blocks(text):
         try:
-            entry = _entry(block, start, values, collector.remarks)
+            entry = _entry(block, start, values, piece)
         except BadValue as error:
-            entry = _mended_entry(text, start, last, values, collector.remarks)
+            entry = _mended_entry(text[start:], start, values, piece)
             if entry is None:
-                collector.broken(start, f"{_head(block)} cannot be read: {error}")
+                message = f"{_head(block)} cannot be read: {error}"
+                piece.problems.append(ConversionProblem(start, message, is_broken=True))
         if entry:
-            yield entry
+            piece.entries.append(entry)
+    return piece
 
 
-def _entry(block: model.Block, start: int, values: Values, remarks: Remarks) -> Entry | None:
+def _entry(block: model.Block, start: int, values: Values, piece: Piece) -> Entry | None:
     """None for a block that is no entry. Raises BadValue."""
     if _is_failed(block):
         raise BadValue(_cause(block))
@@ -84,7 +85,7 @@ def _entry(block: model.Block, start: int, values: Values, remarks: Remarks) -> 
     while isinstance(block, model.ParsingFailedBlock) and block.ignore_error_block:
         block = block.ignore_error_block
     if isinstance(block, model.String):
-        values.strings[block.key.lower()] = values.of(block.value, start)
+        piece.defined[block.key.lower()] = values.of(block.value, start)
     if not isinstance(block, model.Entry):
         return None
     entry = Entry(start, end, block.entry_type.lower(), block.key, {})
@@ -96,45 +97,44 @@ def _entry(block: model.Block, start: int, values: Values, remarks: Remarks) -> 
             continue
         if "," in name or "\n" in name:
             raise BadValue(_NOT_A_FIELD)
-        _add_field(entry, name, values.of(field.value, start), remarks)
+        _add_field(entry, name, values.of(field.value, start), piece)
     return entry
 
 
-def _mended_entry(text: str, start: int, limit: int, values: Values, remarks: Remarks) -> Entry | None:
+def _mended_entry(text: str, start: int, values: Values, piece: Piece) -> Entry | None:
     """An entry that BibTeX would refuse, if all it lacks is its key or a comma, or it has stray words."""
-    piece = text[start:limit]
-    head = _HEAD.match(piece)
+    head = _HEAD.match(text)
     if not head or head[1].lower() in ("string", "preamble"):
         return None
-    entry = Entry(start, limit, head[1].lower(), head[3] or "", {})
+    entry = Entry(start, start + len(text), head[1].lower(), head[3] or "", {})
     at, strays = head.end(), []
-    while field := _FIELD_START.match(piece, at):
+    while field := _FIELD_START.match(text, at):
         try:
-            value, at = values.first_in(piece, field.end(), start)
+            value, at = values.first_in(text, field.end(), start)
         except BadValue:
             return None
         strays.append(field["stray"])
-        _add_field(entry, field["name"].lower(), value, remarks)
-    end = _ENTRY_END.match(piece, at)
+        _add_field(entry, field["name"].lower(), value, piece)
+    end = _ENTRY_END.match(text, at)
     if not end or not entry.fields:
         return None
     # After a brace too many, there are fields beyond what looks like the end.
-    if "=" in _COMMENT.sub("", piece[end.end() :].partition("@")[0]):
+    if "=" in _COMMENT.sub("", text[end.end() :].partition("@")[0]):
         return None
     for stray in [*strays, end["stray"]]:
         if words := " ".join(stray.strip(", \t\n").split()):
-            remarks.add(start, f"the words {words[:60]!r} are in no field, and were left out")
+            piece.remark(start, f"the words {words[:60]!r} are in no field, and were left out")
     return entry._replace(end=start + end.end())
 
 
-def _add_field(entry: Entry, name: str, value: str, remarks: Remarks) -> None:
+def _add_field(entry: Entry, name: str, value: str, piece: Piece) -> None:
     value = value.strip()
     if not value or entry.fields.setdefault(name, value) == value:
         return
     if name == "keywords":
         entry.fields[name] += ", " + value
     else:
-        remarks.add(entry.start, f"field {name[:60]} is repeated; as in BibTeX, the first counts")
+        piece.remark(entry.start, f"field {name[:60]} is repeated; as in BibTeX, the first counts")
 
 
 def _head(block: model.Block) -> str:

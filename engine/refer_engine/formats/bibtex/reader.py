@@ -3,7 +3,7 @@
 import re
 
 from refer_engine.formats.bibtex.crossrefs import LINKS, with_inherited
-from refer_engine.formats.bibtex.entries import entries
+from refer_engine.formats.bibtex.entries import pieces
 from refer_engine.formats.bibtex.fields import (
     DATE_FIELDS,
     ROLE_FIELDS,
@@ -14,7 +14,7 @@ from refer_engine.formats.bibtex.fields import (
 )
 from refer_engine.formats.bibtex.from_tex import has_markup, tex_plain, tex_runs, verbatim, without_braces
 from refer_engine.formats.bibtex.names import read_people, split_at_and
-from refer_engine.formats.bibtex.values import Entry
+from refer_engine.formats.bibtex.pieces import Entry, EntryRecord, Piece
 from refer_engine.formats.collector import RecordCollector
 from refer_engine.formats.markup.html import from_rich_text, without_entities, without_tags
 from refer_engine.formats.markup.troff import from_plain, from_runs, is_usual_text
@@ -22,6 +22,7 @@ from refer_engine.formats.model.dates import Date, date_fields, parse_date, pars
 from refer_engine.formats.model.item import Extra, Item, ordinal
 from refer_engine.formats.model.tidying import tidy
 from refer_engine.formats.model.variables import TYPES, VERBATIM_VARIABLES
+from refer_engine.formats.refer.writer import record_text
 from refer_engine.troff.escapes import merged
 
 _THESES = {"phdthesis": "PhD thesis", "mastersthesis": "Master's thesis"}
@@ -57,25 +58,51 @@ _ARXIV_NUMBER = re.compile(r"(?:\d{4}\.\d{4,5}|[a-z-]+(?:\.[A-Z]{2})?/\d{7})(?:v
 
 
 def read_bibtex(collector: RecordCollector) -> None:
-    lowered = collector.text.lower()
-    has_links = any(link in lowered for link in LINKS)
+    # Unless they are remembered anyway, a file without links is spared keeping all its entries.
+    keeps_parents = collector.memory is not None or _has_links(collector.text)
     parents: dict[str, Entry] = {}
     children = []
-    for entry in entries(collector):
-        if has_links:
-            parents.setdefault(entry.key.lower(), entry)
-        if entry.type == "xdata":
-            continue
-        if "crossref" in entry.fields or "xdata" in entry.fields:
-            children.append(entry)
-        else:
-            _add(collector, entry, dict(entry.fields))
-    for entry in children:
-        _add(collector, entry, with_inherited(entry, parents, collector.remarks))
+    for offset, piece in pieces(collector):
+        for entry in piece.entries:
+            if keeps_parents:
+                parents.setdefault(entry.key.lower(), entry)
+            if entry.type == "xdata":
+                continue
+            if "crossref" in entry.fields or "xdata" in entry.fields:
+                children.append((offset, piece, entry))
+            else:
+                _add(collector, offset, entry, _record(piece, entry, entry.fields))
+    for offset, piece, entry in children:
+        remarks: list[str] = []
+        fields = with_inherited(entry, parents, remarks)
+        for remark in remarks:
+            collector.remarks.add(offset + entry.start, remark)
+        _add(collector, offset, entry, _record(piece, entry, fields))
 
 
-def _add(collector: RecordCollector, entry: Entry, fields: dict[str, str]) -> None:
+def _has_links(text: str) -> bool:
+    lowered = text.lower()
+    return any(link in lowered for link in LINKS)
+
+
+def _add(collector: RecordCollector, offset: int, entry: Entry, record: EntryRecord) -> None:
+    collector.add_text(offset + entry.start, offset + entry.end, record.text)
+    for remark in record.remarks:
+        collector.remarks.add(offset + entry.start, remark)
+
+
+def _record(piece: Piece, entry: Entry, fields: dict[str, str]) -> EntryRecord:
+    known = piece.records.get(entry.start)
+    # The order of the fields is that of the record's details.
+    if known and (known.fields is fields or list(known.fields.items()) == list(fields.items())):
+        return known
     remarks: list[str] = []
+    text = record_text(_item(entry, dict(fields), remarks))
+    record = piece.records[entry.start] = EntryRecord(fields, text, tuple(dict.fromkeys(remarks)))
+    return record
+
+
+def _item(entry: Entry, fields: dict[str, str], remarks: list[str]) -> Item:
     item = _typed_item(entry, fields)
     for name in [name for name in fields if name in _ROLES]:
         item.add_people(_ROLES[name], read_people(fields.pop(name), remarks))
@@ -94,9 +121,7 @@ def _add(collector: RecordCollector, entry: Entry, fields: dict[str, str]) -> No
     places = bibtex_places(item.type, "series" in fields)
     places.fill(item, fields.items(), lambda variable, tex: _to_troff(variable, tex, remarks))
     tidy(item)
-    collector.add(entry.start, entry.end, item)
-    for remark in dict.fromkeys(remarks):
-        collector.remarks.add(entry.start, remark)
+    return item
 
 
 def _typed_item(entry: Entry, fields: dict[str, str]) -> Item:

@@ -1,27 +1,14 @@
-"""An entry, and the right-hand sides of its fields, with @string and concatenation worked out."""
+"""The right-hand sides of an entry's fields, with @string and concatenation worked out."""
 
 import re
-from typing import NamedTuple
 
-from refer_engine.database.dates import MONTHS
-from refer_engine.formats.bibtex.journals import JOURNALS
-from refer_engine.formats.collector import RecordCollector
+from refer_engine.formats.bibtex.pieces import Piece, Strings
 
 BRACE_DEPTHS = {"{": 1, "}": -1}
 
 _BLANK = re.compile(r"(?:\s+|%.*)*+")
 _WORD = re.compile(r"[^\s\"#%'(),={}]+")
 _DELIMITER = re.compile(r'(?<!\\)[{}"]')
-# Each @string can double the last, so what they expand to is bounded by the size of the file.
-_EXPANSION, _SPARE = 20, 2**20
-
-
-class Entry(NamedTuple):
-    start: int
-    end: int
-    type: str
-    key: str
-    fields: dict[str, str]
 
 
 class BadValue(Exception):
@@ -29,13 +16,10 @@ class BadValue(Exception):
 
 
 class Values:
-    """Evaluates the right-hand sides of one file."""
+    """Evaluates the right-hand sides of one piece."""
 
-    def __init__(self, collector: RecordCollector) -> None:
-        self.strings = {month[:3].lower(): month for month in MONTHS}
-        self.strings |= {macro: names[0] for macro, names in JOURNALS.items()}
-        self._remarks = collector.remarks
-        self._allowance = _EXPANSION * len(collector.text) + _SPARE
+    def __init__(self, strings: Strings, piece: Piece) -> None:
+        self._strings, self._piece = strings, piece
 
     def of(self, value: str, offset: int) -> str:
         if value[:1] == "{" and value.find("}") == len(value) - 1:
@@ -66,14 +50,15 @@ class Values:
         return "".join(parts), at
 
     def _expanded(self, word: str, offset: int) -> str:
-        text = self.strings.get(word.lower())
+        text = self._strings.look_up(word, self._piece)
         if text is None:
             if not word[0].isdigit():
-                self._remarks.add(offset, f"no @string defines {word[:60]}, so the name itself is used")
+                self._piece.remark(offset, f"no @string defines {word[:60]}, so the name itself is used")
             return word
-        if len(text) > self._allowance:
+        if self._piece.expansion + len(text) > self._strings.allowance:
+            self._piece.exceeds_allowance = True
             raise BadValue(f"@string {word[:60]} expands to many times the size of the file")
-        self._allowance -= len(text)
+        self._piece.expansion += len(text)
         return text
 
 

@@ -14,7 +14,7 @@ from refer_engine.formats.tagged import TaggedEntry, page_range, split_entry
 # The standard has two spaces before the hyphen; text copied from a web page may have one, or
 # no-break spaces, or a dash.
 _SEPARATOR = re.compile(r"^([A-Z][A-Z0-9][ \xa0]{1,3})[-–](\xa0?)", re.M)
-_START = re.compile(r"^[ \t]*TY {1,3}-", re.M)
+_START = re.compile(r"\n[ \t]*+TY {1,3}-")
 _END = re.compile(r"\n[ \t]*ER {1,3}-.*")
 _TAG = re.compile(r"\n[ \t]*([A-Z][A-Z0-9]) {1,3}-(?: |$|(?<=  -))", re.M)
 _SLASHED = re.compile(r"([0-9]{4})?/([0-9]{0,2})(?:/([0-9]{0,2})(?:/(.*))?)?")
@@ -29,7 +29,7 @@ def read_ris(collector: RecordCollector) -> None:
     text = collector.text
     if "\xa0" in text or " – " in text:
         text = collector.text = _SEPARATOR.sub(lambda tag: f"{tag[1]}-{tag[2]}".replace("\xa0", " "), text)
-    starts = [found.start() for found in _START.finditer(text)]
+    starts = [found.start() for found in _START.finditer("\n" + text)]
     _check_between(collector, 0, starts[0] if starts else len(text))
     for start, limit in pairwise([*starts, len(text)]):
         closing = _END.search(text, start, limit)
@@ -38,12 +38,12 @@ def read_ris(collector: RecordCollector) -> None:
             _check_between(collector, closing.end(), limit)
         else:
             collector.broken(start, "the entry has no ER line, so it may have been cut short")
-        collector.add(start, closing.end() if closing else start + len(body), _item(body))
+        collector.add_entry(start, closing.end() if closing else start + len(body), body, _item)
 
 
 def _check_between(collector: RecordCollector, start: int, end: int) -> None:
     between = collector.text[start:end]
-    if stray := _TAG.search("\n" + between):
+    if "-" in between and (stray := _TAG.search("\n" + between)):
         collector.broken(start + stray.start(), f"{stray[1]} is outside any entry: the TY line is missing")
 
 

@@ -48,11 +48,12 @@ def read_web_of_science(collector: RecordCollector) -> None:
         body = text[start : closing.start() if closing else limit].rstrip()
         if not closing:
             collector.broken(start, "the entry has no ER line, so it may have been cut short")
-        _, fields = split_entry("\n" + body, _TAG)
-        collector.add(start, closing.end() if closing else start + len(body), _item(TaggedEntry(fields)))
+        collector.add_entry(start, closing.end() if closing else start + len(body), body, _item)
 
 
-def _item(entry: TaggedEntry) -> Item:
+def _item(body: str) -> Item:
+    _, fields = split_entry("\n" + body, _TAG)
+    entry = TaggedEntry(fields)
     item = Item(_type(entry))
     # AF has the authors' names in full, and AU their initials.
     full_names, short_names = entry.take_lines("AF"), entry.take_lines("AU")
