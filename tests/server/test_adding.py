@@ -53,6 +53,7 @@ async def test_a_doi_in_a_citation_is_fetched_only_when_picked(resolver, any_edi
     await pick(editor, actions[FETCH])
     assert editor.text() == paper("marsh2019grammar\n%P 7")
     assert editor.text("refs").startswith(REFS + "\n%A ")
+    await editor.diagnostics()
     await editor.becomes("paper.ms", [])
 
 
@@ -96,6 +97,7 @@ async def test_an_entry_in_a_citation(editor, entry):
     editor.project({"paper.ms": paper(entry), "refs": REFS})
     editor.apply((await offered(editor))["Add Moss 2001, Tides to refs and cite it"].edit)
     assert editor.text() == paper("moss2001tides")
+    await editor.diagnostics()
     await editor.becomes("paper.ms", [])
 
 
