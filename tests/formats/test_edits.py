@@ -99,7 +99,7 @@ def test_the_limit_on_strings_follows_the_edits():
         (BIBTEX, "{Part}", "{Piece}", ["part", "deep"]),
         (BIBTEX, "Zenith", "Nadir", ["one", "", "two", "part", "deep"]),
         (BIBTEX, "Oslo", "Bergen", ["two"]),
-        (BIBTEX, "never closed", "open", []),
+        (BIBTEX, "{never closed,", "{closed}}", ["open"]),
         (RIS, "Two", "Three", ["two"]),
     ],
 )
