@@ -42,7 +42,7 @@ def code_actions(
         lines = Span(source, cited.citation.start, max(lines.end, cited.citation.span.end))
     match file:
         case Document():
-            findings = book_findings(file.book)
+            findings = book_findings(file.book) + state.groff.of(file.book, state.workspace.files)
         case DatabaseFile():
             findings = _database_findings(checked, file, lines)
         case ForeignDatabase():

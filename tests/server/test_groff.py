@@ -41,13 +41,13 @@ def noting_groff(tmp_path):
     return {"groff": str(script)}
 
 
-async def test_a_message_comes_on_opening_and_follows_edits():
+async def test_a_message_comes_on_opening_follows_edits_and_has_a_fix():
     async with started() as editor:
         editor.project({"paper.ms": FAULTY})
         await editor.becomes("paper.ms", FONT)
         editor.type(".LP\nHere is a new line.\n" + FAULTY.replace("HBII", "HB¦II"))
         assert await editor.marked() == FONT
-        editor.type(editor.text().replace("HBII", "HBI"))
+        editor.apply((await editor.actions())["Change to 'HBI'"])
         assert "\\f[HBI]" in editor.text() and await editor.marked() == []
 
 

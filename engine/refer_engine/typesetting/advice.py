@@ -48,7 +48,8 @@ def for_name(name: str, kind: NameKind, text: str, macros: Sequence[str]) -> Adv
         return Advice(" at this point, or not in this version of groff")
     near = _nearest(name, {*own, *known})
     if others := packages_with(name, kind):
-        words = f"; it belongs to {' and '.join(others)}, and this document uses {package or 'no package'}"
+        owners = " and ".join(filter(None, [", ".join(others[:-1]), others[-1]]))
+        words = f"; it belongs to {owners}, and this document uses {package or 'no package'}"
         return Advice(words, near.nearest)
     return near
 

@@ -13,6 +13,7 @@ from refer_engine.language.vocabulary import NameKind
 from refer_engine.rules import typesetting as rules
 from refer_engine.text.files import read_source
 from refer_engine.text.findings import Edit, Finding, Fix, Note
+from refer_engine.text.paths import identity
 from refer_engine.text.source import InputError, Span
 from refer_engine.troff.escapes import to_unicode
 from refer_engine.typesetting import advice, subjects
@@ -198,7 +199,7 @@ class _Reader:
         if position.file in (assembly.name, "", "-", "<standard input>"):
             return assembly.place(position.line)
         path = os.path.normpath(os.path.join(plan.folder, position.file))
-        real = os.path.realpath(path)
+        real = identity(path)
         own = (plan.folder, *plan.options.macro_folders, *plan.options.include_folders)
         if real not in self._sources and path.startswith(tuple(os.path.join(each, "") for each in own)):
             with suppress(InputError):

@@ -1,12 +1,12 @@
 """Checking a book with groff, and building it."""
 
-import os
 from collections.abc import Callable
 from threading import Event
 from typing import NamedTuple
 
 from refer_engine.project.book import Book
 from refer_engine.text.findings import Finding
+from refer_engine.text.paths import identity
 from refer_engine.text.source import InputError
 from refer_engine.typesetting.findings import failure_words, groff_findings
 from refer_engine.typesetting.jobs import TypesettingJob
@@ -57,5 +57,5 @@ def _failure(job: TypesettingJob, outcome: Outcome) -> str | None:
 def refuse_to_overwrite(path: str, book: Book) -> None:
     """Raises InputError if the path is that of one of the book's own files."""
     own = [*book.parsed.sources, *(indexed.database.source for indexed in book.databases)]
-    if os.path.realpath(path) in {os.path.realpath(source.path) for source in own}:
+    if identity(path) in {identity(source.path) for source in own}:
         raise InputError(path, "is one of the files that are typeset, so the result cannot go there")
