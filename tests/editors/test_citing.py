@@ -103,11 +103,11 @@ def test_emacs_inserts_a_sole_completion_at_once(drive, typed, query):
     assert drive("emacs-eglot", "new.ms", "complete-at-point", line=LINE, typed=typed) == query
 
 
-@pytest.mark.parametrize("typed", ["göd", "god"])
-def test_old_neovim_without_the_plugin_keeps_the_typed_letters_and_warns(drive, typed):
+@pytest.mark.parametrize(("typed", "warns"), [("göd", False), ("god", True)])
+def test_old_neovim_without_the_plugin_keeps_the_typed_letters(drive, typed, warns):
     menu, text = complete(drive, "neovim-0.7-bare", f"<{typed}>")
-    assert text == PAPER.format(f"{typed}el sätze 1931")
-    assert "not portable" in menu[0]
+    assert text == PAPER.format(f"{typed}el unentscheidbare 1931")
+    assert ("not portable" in menu[0]) == warns
 
 
 @pytest.mark.parametrize("editor", EDITORS)
