@@ -49,6 +49,20 @@ def installed_names(package: str) -> Mapping[str, list[str]]:
     return {kind: sorted(names) for kind, names in found.items()}
 
 
+def is_used_by(package: str, name: str, *, is_register: bool) -> bool:
+    """Whether a package reads or calls a name, as it does the hooks that a document may define."""
+    escaped = re.escape(name)
+    forms = [rf"\[{escaped}[\] ]"]
+    if len(name) <= 2:
+        forms.append(rf"\({escaped}" if len(name) == 2 else escaped)
+    letter, test = ("n[+-]?", "r") if is_register else (r"\*", "d")
+    uses = [rf"\\{letter}(?:{'|'.join(forms)})", rf"\bi[fe] +!?{test} *{escaped}\s"]
+    if not is_register:
+        uses.append(rf"(?:^|[ {{])\.[ \t]*{escaped}\s")
+    code = re.sub(r'\\["#].*', "", "\n".join(map(_text_of, _FILES[package])))
+    return re.search("|".join(uses), code, re.M) is not None
+
+
 def _text_of(name: str) -> str:
     folder = macro_folder()
     if folder is None:

@@ -31,9 +31,11 @@ _ALIASES = {
 
 _CALL = re.compile(r"\n\.[ \t]*([^\s\\]+)")
 _DEFINITION = re.compile(r"\n\.[ \t]*(?:de1?|als)[ \t]+([^\s\\]+)")
-_LOADED = re.compile(r"\n\.[ \t]*(?:do[ \t]+)?m?so[ \t]+(?:\S*/)?(?:tmac\.(\w+)|([\w-]+)\.tmac)\s")
+_INCLUDED = re.compile(r"\n\.[ \t]*(?:do[ \t]+)?m?so[ \t]+(\S+)")
+# A path counts only if it is an installation's: a project's own m.tmac may be anything.
+_MACRO_FILE = re.compile(r"(?:/\S*/)?(?:tmac\.(\w+)|([\w-]+)\.tmac)")
 # In a table, .TH has at most an N after it.
-_MANUAL_TITLE = re.compile(r"\n\.TH[ \t]+[^\s\\]\S*[ \t]+[^\s\\]")
+_MANUAL_TITLE = re.compile(r"^\.TH[ \t]+[^\s\\]\S*[ \t]+[^\s\\]", re.M)
 _MANUAL_NAME = re.compile(r".+\.(?:[1-9][a-z]*|man)(?:\.in)?")
 
 
@@ -52,9 +54,18 @@ def guess_package(text: str, path: str = "") -> str | None:
 
 def declared_package(text: str) -> str | None:
     """The package that a text loads itself, or man if it has a manual page's title line."""
-    if _MANUAL_TITLE.search(text):
-        return "man"
-    return package_named(old or new for old, new in _LOADED.findall(text))
+    loaded = next(filter(None, map(package_of_file, _INCLUDED.findall(text))), None)
+    return loaded or ("man" if has_manual_title(text) else None)
+
+
+def package_of_file(name: str) -> str | None:
+    """The package that `.mso` or `.so` loads by this name."""
+    found = _MACRO_FILE.fullmatch(name)
+    return package_named([found[1] or found[2]]) if found else None
+
+
+def has_manual_title(text: str) -> bool:
+    return _MANUAL_TITLE.search(text) is not None
 
 
 def likeliest_package(called: Set[str], path: str) -> str | None:
