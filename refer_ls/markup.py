@@ -37,11 +37,21 @@ def _text(piece: Piece) -> str:
     return (piece if isinstance(piece, str) else piece.text).replace("\n", " ")
 
 
+def _lines(listing: Paragraph) -> str:
+    return "".join(piece if isinstance(piece, str) else piece.text for piece in listing.pieces)
+
+
 def _plain(paragraph: Paragraph) -> str:
+    if paragraph.is_listing:
+        return _lines(paragraph)
     return "".join(map(_text, paragraph.pieces))
 
 
 def _markdown(paragraph: Paragraph) -> str:
+    if paragraph.is_listing:
+        text = _lines(paragraph)
+        fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+        return f"{fence}troff\n{text}\n{fence}"
     return _BLOCK_START.sub(r"\1\\\2", "".join(map(_markdown_piece, paragraph.pieces)).lstrip())
 
 

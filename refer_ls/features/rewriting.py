@@ -1,4 +1,4 @@
-"""Renaming a key, and formatting a database."""
+"""Renaming a key, macro, string or register, and formatting a database."""
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -6,6 +6,7 @@ from pygls.exceptions import JsonRpcException
 from refer_engine.editing.formatting import format_database
 from refer_engine.editing.new_keys import give_key, keyless_record
 from refer_engine.editing.renaming import Refusal, key_at, rename_key
+from refer_engine.editing.troff_names import is_renamable, name_at, rename_name
 from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
 from refer_engine.text.findings import Edit
 from refer_ls.editor_state import EditorState
@@ -24,7 +25,8 @@ def prepare_rename(
         return state.range(
             keywords._replace(start=max(keywords.start, line.start), end=min(keywords.end, line.end))
         )
-    return None
+    name = name_at(file, offset)
+    return state.range(name.span) if name and is_renamable(name, state.workspace) else None
 
 
 def rename(state: EditorState, file: ProjectFile, params: types.RenameParams) -> types.WorkspaceEdit:
@@ -40,8 +42,11 @@ def _renaming(state: EditorState, file: ProjectFile, params: types.RenameParams)
         return rename_key(state.workspace, key, params.new_name)
     if isinstance(file, Document) and (record := keyless_record(file, offset)):
         return give_key(file, record, params.new_name)
+    if name := name_at(file, offset):
+        return rename_name(name, params.new_name, state.workspace)
     raise Refusal(
-        "only a %K or %L key of a refer database, or a citation of a record with none, can be renamed"
+        "only a %K or %L key of a refer database, a citation of a record with none, "
+        "or a macro, string or register can be renamed"
     )
 
 

@@ -5,17 +5,29 @@ from itertools import islice
 from lsprotocol import types
 
 from refer_engine.editing.outline import Symbol, document_symbols, project_symbols, record_symbol
+from refer_engine.editing.troff_outline import (
+    Branch,
+    folds,
+    in_order,
+    nested,
+    project_troff_symbols,
+    troff_symbols,
+)
 from refer_engine.project.file_kinds import (
     DatabaseFile,
     Document,
     ProjectFile,
+    TroffFile,
 )
+from refer_engine.project.manuscripts import manuscript_of
 from refer_ls.editor_state import EditorState
 
 _KINDS = {
     "citation": types.SymbolKind.Key,
     "block": types.SymbolKind.Namespace,
     "record": types.SymbolKind.Struct,
+    "heading": types.SymbolKind.Module,
+    "macro": types.SymbolKind.Function,
 }
 # For editors that know only the protocol's first kinds.
 _OLDER_KINDS = {
@@ -26,13 +38,15 @@ _OLDER_KINDS = {
 _MOST = 20_000
 
 
-def _symbols(file: ProjectFile) -> list[Symbol]:
-    match file:
-        case DatabaseFile():
-            return [record_symbol(record) for record in islice(file.indexed.database, _MOST)]
-        case Document():
-            return document_symbols(file.book, file.source)
-    return []
+def _symbols(state: EditorState, file: ProjectFile) -> list[Symbol]:
+    if isinstance(file, DatabaseFile):
+        return [record_symbol(record) for record in islice(file.indexed.database, _MOST)]
+    if not isinstance(file, TroffFile):
+        return []
+    symbols = troff_symbols(manuscript_of(file.source, state.workspace), file.source)
+    if isinstance(file, Document) and state.workspace.scanner.scan(file.source.path).cites:
+        symbols += document_symbols(file.book, file.source)
+    return in_order(symbols)
 
 
 def _kind(name: str, known: frozenset[int]) -> types.SymbolKind:
@@ -49,27 +63,39 @@ def _information(state: EditorState, symbol: Symbol, known: frozenset[int]) -> t
     )
 
 
+def _with_children(state: EditorState, branch: Branch) -> types.DocumentSymbol:
+    symbol = branch.symbol
+    return types.DocumentSymbol(
+        symbol.name,
+        _kind(symbol.kind, state.client.symbol_kinds),
+        state.range(symbol.span),
+        state.range(symbol.head),
+        detail=symbol.detail or None,
+        children=[_with_children(state, child) for child in branch.children] or None,
+    )
+
+
 def in_document(
     state: EditorState, file: ProjectFile, _: types.DocumentSymbolParams
 ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
-    symbols = _symbols(file)
-    known = state.client.symbol_kinds
+    symbols = _symbols(state, file)
     if not state.client.nested_symbols:
-        return [_information(state, symbol, known) for symbol in symbols]
-    return [
-        types.DocumentSymbol(name, _kind(kind, known), state.range(span), state.range(head), detail or None)
-        for kind, name, detail, span, head in symbols
-    ]
+        return [_information(state, symbol, state.client.symbol_kinds) for symbol in symbols]
+    return [_with_children(state, branch) for branch in nested(symbols)]
 
 
 def in_workspace(state: EditorState, params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
-    known = state.client.workspace_symbol_kinds
-    return [_information(state, symbol, known) for symbol in project_symbols(state.workspace, params.query)]
+    workspace, query = state.workspace, params.query
+    symbols = [*project_symbols(workspace, query), *project_troff_symbols(workspace, query)]
+    return [_information(state, symbol, state.client.workspace_symbol_kinds) for symbol in symbols]
 
 
 def folding(state: EditorState, file: ProjectFile, _: types.FoldingRangeParams) -> list[types.FoldingRange]:
     source = file.source
-    lines = ((source.line(symbol.span.start), source.line(symbol.span.end)) for symbol in _symbols(file))
+    spans = [symbol.span for symbol in _symbols(state, file)]
+    if isinstance(file, TroffFile):
+        spans += folds(manuscript_of(source, state.workspace), source)
+    lines = sorted({(source.line(span.start), source.line(span.end)) for span in spans})
     return [
         types.FoldingRange(first, last, kind=types.FoldingRangeKind.Region)
         for first, last in lines

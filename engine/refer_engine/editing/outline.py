@@ -28,7 +28,7 @@ _FIELD_COLOURS = {
 
 
 class Symbol(NamedTuple):
-    """`kind` is citation, block or record. `head` is the part to put the cursor on."""
+    """`kind` is citation, block, record, heading or macro. `head` is the part to put the cursor on."""
 
     kind: str
     name: str

@@ -21,8 +21,11 @@ Piece = str | Run | Code
 
 
 class Paragraph(NamedTuple):
+    """A listing is lines of troff, to be shown as they are."""
+
     pieces: Sequence[Piece]
     is_item: bool = False
+    is_listing: bool = False
 
 
 Preview = list[Paragraph]
@@ -39,6 +42,10 @@ def paragraph(*pieces: Piece) -> Paragraph:
 
 def item(*pieces: Piece) -> Paragraph:
     return Paragraph(pieces, is_item=True)
+
+
+def listing(text: str) -> Paragraph:
+    return Paragraph([text], is_listing=True)
 
 
 def bold(text: str) -> Run:

@@ -124,10 +124,12 @@ def _names(slot: Slot, manuscript: Manuscript) -> list[Suggestion]:
     listed = (name for name, term in known.items() if term.meaning or typed.text)
     names = _matching([*(pair.closer for pair in awaited), *own, *listed], slot)
     has_help = len(names) <= _MOST_WITH_HELP
-    suggestions = []
+    suggestions: list[Suggestion] = []
     for name in names:
         term = known.get(name.split()[0])
-        suggestion = Suggestion("command" if kind is NameKind.MACRO else "value", name, typed, _written(name, slot))
+        suggestion = Suggestion(
+            "command" if kind is NameKind.MACRO else "value", name, typed, _written(name, slot)
+        )
         if name in own and (kind is NameKind.MACRO or term is None):
             definition = own[name][0]
             detail = next(iter(definition.comment), f"this document's {kind}")
@@ -183,7 +185,9 @@ def _glyphs(slot: Slot) -> Iterator[Suggestion]:
     for glyph in glyphs_like(slot.typed.text):
         if slot.form == "[" or len(glyph.name) == 2:
             label = f"{glyph.name}  {glyph.text}"
-            yield Suggestion("value", label, slot.typed, _written(glyph.name, slot), f"{glyph.text} {glyph.description}")
+            yield Suggestion(
+                "value", label, slot.typed, _written(glyph.name, slot), f"{glyph.text} {glyph.description}"
+            )
 
 
 def _files(typed: Span, workspace: Workspace) -> list[Suggestion]:

@@ -1,15 +1,16 @@
 """Definition, references and renaming for macros, strings and registers."""
 
-from refer_engine.language.installed import is_used_by
 import os
 import re
 from contextlib import suppress
 
 from refer_engine.editing.renaming import Refusal
+from refer_engine.language.installed import is_used_by
 from refer_engine.language.manuscript import INCLUDERS, Manuscript
 from refer_engine.language.mentions import Mention, mention_at, mentions_of, partial_mentions_of
 from refer_engine.language.script import RegionKind, Script, script_of
 from refer_engine.language.vocabulary import NameKind, terms
+from refer_engine.project.file_kinds import ProjectFile, TroffFile
 from refer_engine.project.manuscripts import manuscript_of
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.findings import Edit
@@ -20,8 +21,10 @@ _GOOD_NAME = re.compile(r"""[^\s\\\[\]"'.][^\s\\\[\]]*""")
 _REFERS_OWN = re.compile(r"[\[\]].*|\.\]|[<>][.,]")
 
 
-def name_at(source: Source, offset: int) -> Mention | None:
-    return mention_at(script_of(source), offset)
+def name_at(file: ProjectFile, offset: int) -> Mention | None:
+    mention = mention_at(script_of(file.source), offset) if isinstance(file, TroffFile) else None
+    is_refers = mention and mention.kind is NameKind.MACRO and re.match(r"[\[\]]|R[12]$", mention.name)
+    return None if is_refers else mention
 
 
 def definitions_at(source: Source, offset: int, workspace: Workspace) -> list[Span]:
@@ -31,18 +34,23 @@ def definitions_at(source: Source, offset: int, workspace: Workspace) -> list[Sp
     for call in script.calls(INCLUDERS):
         if line.start < call.end < offset and (included := manuscript.included_by(script, call)):
             return [Span(included.source, 0, 0)]
-    mention = name_at(source, offset)
+    mention = mention_at(script, offset)
     return [each.place for each in manuscript.definitions_of(mention.name, mention.kind)] if mention else []
 
 
 def references_to(mention: Mention, workspace: Workspace, *, with_definitions: bool) -> list[Span]:
     manuscripts = _sharing(mention, workspace)
-    defining = {each.place for book in manuscripts for each in book.definitions_of(mention.name, mention.kind)}
+    defining = {
+        each.place for book in manuscripts for each in book.definitions_of(mention.name, mention.kind)
+    }
     found = (each for script in _scripts(manuscripts, mention, workspace) for each in _in(script, mention))
     return [each.span for each in found if with_definitions or each.span not in defining]
 
 
-def highlights_of(mention: Mention) -> list[Span]:
+def highlights_of(mention: Mention, workspace: Workspace) -> list[Span]:
+    """Only for the book's own names: lighting up every `.PP` would be noise."""
+    if not manuscript_of(mention.span.source, workspace).definitions_of(mention.name, mention.kind):
+        return []
     return [each.span for each in _in(script_of(mention.span.source), mention)]
 
 
@@ -72,7 +80,9 @@ def _possible_readers(defining: set[Source], near: Source, workspace: Workspace)
     """A build may put a file of macros before any document, so only a small project is tried whole."""
     if not defining:
         return []
-    scans = {path: workspace.scanner.scan(path) for path in workspace.project.all_files(os.path.dirname(near.path))}
+    scans = {
+        path: workspace.scanner.scan(path) for path in workspace.project.all_files(os.path.dirname(near.path))
+    }
     documents = [path for path, scan in scans.items() if scan.is_troff]
     if len(documents) <= 200:
         return documents
@@ -86,7 +96,11 @@ def _scripts(manuscripts: list[Manuscript], mention: Mention, workspace: Workspa
     for manuscript in manuscripts:
         for indexed in workspace.book(manuscript.scripts[-1].source.path).databases:
             database = indexed.database
-            if database.format == "refer" and "\\" in database.source.text and mention.name in database.source.text:
+            if (
+                database.format == "refer"
+                and "\\" in database.source.text
+                and mention.name in database.source.text
+            ):
                 scripts.setdefault(database.source, script_of(database.source))
     return list(scripts.values())
 

@@ -26,7 +26,8 @@ NAMING = {
 }
 _ESCAPE = re.compile(
     r"""(?P<backslashes>\\+)E?(?P<letter>[*Ygk]|n[+-]?|R(?='))
-        (?: \[(?P<long>[^\]\s\\]*) | (?<=R)'(?P<set>[^\s\\']+) | \((?P<two>[^\s\\]{2}) | (?P<one>[^\s\\(\[]) )""",
+        (?: \[(?P<long>[^\]\s\\]*) | (?<=R)'(?P<set>[^\s\\']+)
+          | \((?P<two>[^\s\\]{2}) | (?P<one>[^\s\\(\[]) )""",
     re.X,
 )
 _TEST = re.compile(r"[ \t]*!?([dr])[ \t]*([^\s\\]+)")

@@ -66,6 +66,8 @@ class OtherFile:
 
 
 ProjectFile = Document | DatabaseFile | ForeignDatabase | BuildScript | Configuration | OtherFile
+# Those that are troff text, and so have headings, macros and the like.
+TroffFile = Document | OtherFile
 
 
 def classify(source: Source, workspace: Workspace) -> ProjectFile:
@@ -83,7 +85,9 @@ def classify(source: Source, workspace: Workspace) -> ProjectFile:
         case FileKind.DATABASE:
             return database_file(source, workspace)
     is_plain_text = not scan.cites and not scan.includes
-    if is_plain_text and (has_refer_name(source.path) or workspace.books_using(source)):
+    # Looking for books that use it would read every book in the project, at every key.
+    may_be_used = not scan.is_troff or "\n%" in source.text or source.text.startswith("%")
+    if is_plain_text and (has_refer_name(source.path) or (may_be_used and workspace.books_using(source))):
         return database_file(source, workspace)
     return Document(source, workspace)
 

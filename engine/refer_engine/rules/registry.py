@@ -2,7 +2,17 @@
 
 from types import ModuleType
 
-from refer_engine.rules import builds, citations, commands, databases, files, records, styles, typesetting
+from refer_engine.rules import (
+    builds,
+    citations,
+    commands,
+    databases,
+    files,
+    records,
+    structure,
+    styles,
+    typesetting,
+)
 from refer_engine.rules.rule import Rule
 
 
@@ -18,6 +28,7 @@ GROUPS = {
     "Records": _defined_in(records),
     "Typesetting": _defined_in(typesetting),
     "Citation styles": _defined_in(styles),
+    "troff text": _defined_in(structure),
     "Any file": _defined_in(files),
 }
 RULES = {rule.code: rule for group in GROUPS.values() for rule in group}
