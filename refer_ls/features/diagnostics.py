@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import filterfalse
 
 from lsprotocol import types
 
 from refer_engine.checks.books import book_findings
 from refer_engine.checks.encodings import open_file_encoding_findings
 from refer_engine.checks.files import config_findings, foreign_findings
+from refer_engine.checks.troff_text import repeats_among, troff_findings
 from refer_engine.checks.usage import usage_findings, weighed
 from refer_engine.project.book import Book
 from refer_engine.project.file_kinds import (
@@ -73,7 +75,9 @@ def gather(state: EditorState) -> tuple[dict[str, list[Finding]], dict[str, Data
             case Document():
                 books[file.book] = None
     for book in books:
-        findings += state.groff.of(book, state.workspace.files)
+        structural = troff_findings(book.build, state.workspace)
+        findings += structural
+        findings += filterfalse(repeats_among(structural), state.groff.of(book, state.workspace.files))
     by_uri: defaultdict[str, list[Finding]] = defaultdict(
         list, {each.uri: [] for each in state.buffers.values()}
     )

@@ -1,6 +1,7 @@
 """Headings get the numbers that groff prints."""
 
 import random
+import re
 
 import pytest
 
@@ -30,7 +31,8 @@ def names(text, path="paper", **included):
         ),
         (
             "ms",
-            '.ds P Pascal\n.de Sec\n.NH \\\\$1\n\\\\$2\n.LP\n..\n.Sec 1 "On \\*P"\n.ig\n.NH\nNo\n..\n.Sec 2 In\n',
+            ".ds P Pascal\n.de Sec\n.NH \\\\$1\n\\\\$2\n.LP\n..\n"
+            '.Sec 1 "On \\*P"\n.ig\n.NH\nNo\n..\n.Sec 2 In\n',
             ["1 On Pascal", "1.1 In"],
         ),
         (
@@ -55,7 +57,8 @@ def test_headings_are_as_groff_prints_them(package, text, expected):
     found = names(text, f"paper.{package}")
     assert [name[: len(start)] for name, start in zip(found, expected, strict=True)] == expected
     page = run(need("groff", "groff"), f"-{package}", "-a", stdin=text.encode()).stdout.decode()
-    printed = "".join(character for character in page if character.isalnum())
+    # A name in angle brackets is that of a special character, such as mom's space after a number.
+    printed = re.sub(r"<[^>]*>|\W", "", page)
     for name in expected:
         assert name.replace(" ", "").replace(".", "") in printed
 

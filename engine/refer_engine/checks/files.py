@@ -8,7 +8,7 @@ from typing import NamedTuple
 from refer_engine.checks.books import book_findings, unreadable
 from refer_engine.checks.databases import database_findings
 from refer_engine.checks.foreign import first_pasted_entries
-from refer_engine.checks.troff_text import troff_findings
+from refer_engine.checks.troff_text import repeats_among, troff_findings
 from refer_engine.checks.usage import weighed
 from refer_engine.database.file_names import has_refer_name
 from refer_engine.project.book import Book
@@ -74,6 +74,8 @@ def check_files(
         found += map(Found, _database_findings(database, list(books)))
     found += (Found(finding, book) for book in books for finding in book_check(book))
     found += (Found(finding, book) for book in books for finding in troff_findings(book.build, workspace))
+    is_repeat = repeats_among(each.finding for each in found)
+    found = [each for each in found if not is_repeat(each.finding)]
     wanted = [each for each in found if hints or each.finding.severity != HINT]
     return _in_order(wanted, list(books), workspace)
 

@@ -93,7 +93,7 @@ def _unended(script: Script, region: Region) -> Finding:
         message = f"the definition of {name} has no {closer} to end it, and takes in the lines after it"
     else:
         message = f"this .ig has no {closer} to end it, so the rest of the file is ignored"
-    place = _first_line_of(script, (*_HEADINGS, "de", "MAC", "TL"), region.start, len(source.text))
+    place = _first_line_of(script, (*_HEADINGS, "de", "MAC", "TL"), opener.start, len(source.text))
     fixes = _closing_fixes(source, closer, opener.start, place)
     return Finding(UNCLOSED_PAIR, _with_dot(script, opener), message, fixes=fixes)
 

@@ -1,5 +1,7 @@
 """What is wrong with a book as troff text, as far as can be told without groff. refer prints none of it."""
 
+from collections.abc import Callable, Iterable
+
 from refer_engine.checks.pairing import pairing_findings
 from refer_engine.checks.silencing import DIRECTIVE
 from refer_engine.checks.vanishing import vanishing_findings
@@ -9,6 +11,8 @@ from refer_engine.language.script import RegionKind
 from refer_engine.project.discovery import Build
 from refer_engine.project.manuscripts import manuscript_built
 from refer_engine.project.workspace import Workspace
+from refer_engine.rules.structure import VANISHING_TEXT
+from refer_engine.rules.typesetting import UNDEFINED_NAME
 from refer_engine.text.findings import Finding
 
 
@@ -23,6 +27,12 @@ def manuscript_findings(manuscript: Manuscript) -> list[Finding]:
         return []
     findings = [*pairing_findings(manuscript), *vanishing_findings(manuscript)]
     return [each for each in findings if not _is_silenced(each)]
+
+
+def repeats_among(findings: Iterable[Finding]) -> Callable[[Finding], bool]:
+    """A test for groff's report of an undefined macro in a line that we have shown to be prose."""
+    lost = {(each.span.source, each.span.line) for each in findings if each.rule is VANISHING_TEXT}
+    return lambda finding: finding.rule is UNDEFINED_NAME and (finding.span.source, finding.span.line) in lost
 
 
 def _changes_syntax(manuscript: Manuscript) -> bool:
