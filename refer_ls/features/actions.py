@@ -9,6 +9,7 @@ from refer_engine.checks.databases import database_findings
 from refer_engine.checks.files import foreign_findings
 from refer_engine.checks.fixes import fixes_for
 from refer_engine.checks.records import record_findings
+from refer_engine.checks.troff_text import troff_findings
 from refer_engine.checks.usage import weighed
 from refer_engine.editing.refactoring import refactorings
 from refer_engine.project.file_kinds import DatabaseFile, Document, ForeignDatabase, ProjectFile
@@ -43,6 +44,7 @@ def code_actions(
     match file:
         case Document():
             findings = book_findings(file.book) + state.groff.of(file.book, state.workspace.files)
+            findings += troff_findings(file.book.build, state.workspace)
         case DatabaseFile():
             findings = _database_findings(checked, file, lines)
         case ForeignDatabase():

@@ -59,7 +59,9 @@ def _escape_slot(source: Source, offset: int) -> Slot | None:
     found = _ESCAPE.search(source.text, max(source.line_start(offset), offset - 80), offset)
     if found is None:
         return None
-    if len(found["backslashes"]) % 2 == 0 and not script_of(source).region_at(offset):
+    # A doubled backslash prints one, except in a definition.
+    text = source.text
+    if len(found["backslashes"]) % 2 == 0 and text.rfind("\n..", 0, offset) >= text.rfind(".de ", 0, offset):
         return None
     kind = _ESCAPE_KINDS.get(found["letter"][:1], GLYPH)
     if found["bracket"]:
