@@ -79,8 +79,9 @@ def groff_version(path: str, search_path: str) -> str | None:
 
 
 def _version_in(content: bytes) -> str | None:
-    found = _GROFF_VERSION.search(content) if b"(groff)" in content else None
-    return found[1].decode() if found else None
+    found = _GROFF_VERSION.findall(content) if b"(groff)" in content else []
+    # It may be there twice, as 1.24 and as 1.24.1.
+    return max(map(os.fsdecode, found), key=len, default=None)
 
 
 def _name_in(content: bytes) -> str | None:

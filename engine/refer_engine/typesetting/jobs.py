@@ -49,7 +49,7 @@ def is_for_groff(book: Book) -> bool:
         return False
     if not any(source.text.startswith(".") or "\n." in source.text for source in sources):
         return False
-    return book.build.dialect.name == "gnu" and book.build.labels is None
+    return book.build.dialect.name in ("gnu", "gnu-1.24") and book.build.labels is None
 
 
 def _only_defines(source: Source) -> bool:
