@@ -10,8 +10,11 @@ unexport PYTHONDONTWRITEBYTECODE
 test: lint
 	$(BIN)/pytest -q -n 2
 
+# Listed rather than left out, so that new tests cannot take it past a minute unnoticed.
+QUICK := checks/test_checks.py dialects editing formats project rules search troff
+
 quick: $(READY)
-	$(BIN)/pytest -q -n 2 -m "not slow and not hypothesis" --ignore tests/server
+	$(BIN)/pytest -q -n 2 -m "not slow and not hypothesis" $(addprefix tests/,$(QUICK))
 
 lint: $(READY)
 	$(BIN)/ruff check .
