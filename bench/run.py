@@ -1,6 +1,6 @@
 """Our tools beside GNU's on the same generated data. Prints the tables of docs/performance.md.
 
-usage: run.py [refer|million|server|growth]...
+usage: run.py [refer|million|server|growth|styles]...
 """
 
 import os
@@ -11,6 +11,7 @@ from pathlib import Path
 
 import corpus
 import server
+import styled
 from timing import BIN, GNU, TIME, run, shown, table
 
 
@@ -134,6 +135,7 @@ PARTS = {
     "million": lambda root: compare(root, [(1_000_000, 1000)]),
     "server": editing,
     "growth": growth,
+    "styles": styled.measure,
 }
 
 if __name__ == "__main__":

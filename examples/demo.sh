@@ -22,3 +22,8 @@ else
     printf '\nInstall groff to see the paper typeset. This is what it would be given:\n'
     show refer paper.ms
 fi
+
+if groff -ms -z </dev/null 2>/dev/null; then
+    printf '\n$ refer --style apa paper.ms | groff -ms -Tutf8\n'
+    refer --style apa paper.ms | groff -ms -Tutf8 -P-cbou | cat -s
+fi

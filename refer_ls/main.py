@@ -11,6 +11,7 @@ _SUBCOMMANDS = {
     "build": "typeset a document with groff",
     "check": "report the problems in documents and databases",
     "explain": "show which databases, options and files a document has",
+    "styles": "find citation styles, such as APA or a journal's",
     "rule": "explain a diagnostic code",
     "learn": "run a build once, and note how it runs refer",
     "add": "add references by DOI or from files",

@@ -92,6 +92,7 @@ class Publisher:
             await self._send(uri, findings.get(uri, []))
         self._refresh_decorations()
         self._engine.post(self._prepare_completion)
+        self._engine.post(partial(self._prepare_styles, asyncio.get_running_loop()))
         for uri, database in databases.items():
             if database not in self.checked:
                 await self._background.run(partial(self._check_database, database))
@@ -115,6 +116,16 @@ class Publisher:
         }:
             for fields in ("", *TIERS):
                 self._indexing.post(partial(indexed.index, fields))
+
+    def _prepare_styles(self, loop: asyncio.AbstractEventLoop) -> None:
+        """Set pandoc to work before a hover asks, and have the hints fetched again when it is done."""
+        workspace = self._state.workspace
+        for book in self._books():
+            if book.build.settings.style:
+                workspace.style_previews.on_ready = lambda: loop.call_soon_threadsafe(
+                    self._refresh_decorations
+                )
+                workspace.styled(book)
 
     async def _send(self, uri: str, findings: list[Finding]) -> None:
         def convert() -> types.PublishDiagnosticsParams:

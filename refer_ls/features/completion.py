@@ -5,9 +5,10 @@ import re
 from lsprotocol import types
 
 from refer_engine.editing.completion import complete_document
+from refer_engine.editing.csl_styles import complete_style
 from refer_engine.editing.record_completion import complete_database
 from refer_engine.editing.suggestion import Suggestion
-from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
+from refer_engine.project.file_kinds import Configuration, DatabaseFile, Document, ProjectFile
 from refer_engine.text.findings import Edit
 from refer_engine.text.source import Span
 from refer_ls.client import Client
@@ -38,6 +39,8 @@ def completion(state: EditorState, file: ProjectFile, params: types.CompletionPa
             suggestions = complete_document(
                 file.recent_book, source, offset, state.workspace, state.client.repairs
             )
+        case Configuration():
+            suggestions = complete_style(source, offset)
         case _:
             return NOTHING
     items = (_item(state, each, rank) for rank, each in enumerate(suggestions))

@@ -26,7 +26,7 @@ def inlay_hints(
     if not isinstance(file, Document):
         return []
     source = file.source
-    found = hints(file.book, state.span(source, params.range))
+    found = hints(file.book, state.span(source, params.range), state.workspace.styled(file.book))
     return [
         types.InlayHint(state.position(source, hint.place.end), hint.text, padding_left=True)
         for hint in found

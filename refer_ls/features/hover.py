@@ -19,7 +19,7 @@ def hover(state: EditorState, file: ProjectFile, params: types.HoverParams) -> t
         case DatabaseFile() if record := file.indexed.database.record_at(offset):
             found = record_hover(record, file.scope, offset)
         case Document():
-            found = document_hover(file.book, file.source, offset)
+            found = document_hover(file.book, file.source, offset, state.workspace.styled(file.book))
     if found is None:
         return None
     return types.Hover(to_markup(found.preview, state.client.markdown_hover), state.range(found.span))

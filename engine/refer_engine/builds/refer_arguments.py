@@ -9,6 +9,7 @@ from refer_engine.builds.values import Text, Unknown
 
 # GNU's flags that take no value, and so may come before another in one word.
 _SWITCHES = "-[benvCPRS]*"
+_LONG_WITH_VALUE = ("--dialect", "--encoding", "--style", "--language")
 
 
 class DividedArguments(NamedTuple):
@@ -51,7 +52,7 @@ def _takes_next(flags: str, following: list[Text], is_file: Callable[[str], bool
     word = following[0].known
     if word is None or word.startswith("-"):
         return False
-    if flags in ("--dialect", "--encoding") or (re.fullmatch(_SWITCHES + "[ft]", flags) and word.isdigit()):
+    if flags in _LONG_WITH_VALUE or (re.fullmatch(_SWITCHES + "[ft]", flags) and word.isdigit()):
         return True
     if not re.fullmatch(_SWITCHES + "[^-benvCPRS]", flags) or is_file(word):
         return False

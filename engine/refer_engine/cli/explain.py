@@ -56,6 +56,7 @@ def _lines(found: Explanation) -> list[str]:
         unknown.append("to settle it, run 'refer-ls learn -- COMMAND' or write a refer.toml")
     gnu = found["gnuRefer"]
     optional = {
+        "style": [found["style"]] if found["style"] else [],
         "before": [", ".join(steps)] if steps else [],
         ".so path": [shown(path) for path in found["includePaths"]],
         "changed": changed,

@@ -7,6 +7,7 @@ from refer_engine.citing.parsed_input import Step
 from refer_engine.document.commands import Command, parse_commands
 from refer_engine.document.parser import Block, Citation, node_at
 from refer_engine.document.settings import Settings
+from refer_engine.editing.csl_styles import csl_style_changes
 from refer_engine.editing.manual import LABEL_STYLES, LabelStyle
 from refer_engine.project.book import Book
 from refer_engine.text.findings import Edit, Fix, edited
@@ -29,8 +30,14 @@ _READY_MADE = {command for style in LABEL_STYLES for command in style.commands}
 def style_changes(book: Book, source: Source, offset: int) -> Iterator[Fix]:
     """On a block or a citation, a change to each style that is not in force."""
     node = node_at(source, book.syntax, offset)
-    if node is None or not (book.syntax.extensions and book.syntax.blocks):
+    if node is None:
         return
+    if book.syntax.extensions and book.syntax.blocks and not book.build.settings.style:
+        yield from _label_changes(book, node)
+    yield from csl_style_changes(book)
+
+
+def _label_changes(book: Book, node: Citation | Block) -> Iterator[Fix]:
     step = _governing_block(book, node)
     for style in LABEL_STYLES:
         if step is None:

@@ -8,9 +8,11 @@ from typing import NamedTuple
 from refer_engine.citing.resolver import Cited
 from refer_engine.database.records import Record
 from refer_engine.database.summary import author_and_year
+from refer_engine.editing.styled_previews import styled_hint
 from refer_engine.project.book import Book
 from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
 from refer_engine.project.workspace import Workspace
+from refer_engine.styles.previews import StyledDocument
 from refer_engine.text.source import Source, Span
 from refer_engine.troff.escapes import to_unicode
 
@@ -66,19 +68,22 @@ def links(book: Book, source: Source) -> list[tuple[Span, str]]:
     return sorted(found.items(), key=lambda link: link[0].start)
 
 
-def hints(book: Book, within: Span) -> list[Hint]:
+def hints(book: Book, within: Span, styled: StyledDocument | None = None) -> list[Hint]:
     """The label that each citation will get, with its author and year unless the label says those."""
     found: dict[int, Hint] = {}
     for cited in book.cited:
         source, start, end = cited.citation.span
         if source is within.source and start <= within.end and end >= within.start:
-            found.setdefault(end, Hint(Span(source, end, end), _hint_text(cited)))
+            found.setdefault(end, Hint(Span(source, end, end), _hint_text(cited, styled)))
     return [hint for hint in found.values() if hint.text]
 
 
-def _hint_text(cited: Cited) -> str:
+def _hint_text(cited: Cited, styled: StyledDocument | None) -> str:
     if cited.reference is None or not cited.reference.fields:
         return ""
+    if styled:
+        text = styled_hint(styled, cited)
+        return author_and_year(cited.reference.fields) if text is None else text
     who, label = author_and_year(cited.reference.fields), to_unicode(cited.label.text).strip()
     if not label or not (cited.settings.label_in_text or cited.settings.label_in_reference):
         return who

@@ -15,7 +15,9 @@ PAGE = ", p.\\~"
 def add_page_number(cited: Cited, book: Book) -> Iterator[Fix]:
     citation = cited.citation
     has_own_brackets = bool(citation.opening) and "[" not in citation.flags
-    if citation.closing or has_own_brackets or not cited.settings.label_in_text or not book.syntax.extensions:
+    # A style prints every citation, and takes "p." for a page in any language.
+    is_printed = cited.settings.label_in_text or bool(cited.settings.style)
+    if citation.closing or has_own_brackets or not is_printed or not book.syntax.extensions:
         return
     source = citation.source
     edits = (*bracket_flags(citation), insertion(source, citation.span.end, PAGE))

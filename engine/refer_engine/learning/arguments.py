@@ -29,8 +29,8 @@ def refer_arguments(
             own = split_own_options(words)
             dialect = own.dialect or environment.get("REFER_DIALECT") or None
             words, switches = own.rest, sorted(own.switches)
-            if own.encoding:
-                switches.append(f"--encoding={own.encoding}")
+            values = {"--encoding": own.encoding, "--style": own.style, "--language": own.language}
+            switches += (f"{option}={value}" for option, value in values.items() if value)
             if own.switches & {"--help", "--version"} or dialect not in (None, *NAMES):
                 return None
     except UsageError:

@@ -16,7 +16,7 @@ def _emphasised(text: str) -> list[Run]:
     return [run._replace(italic=not run.italic) for run in to_runs(text)]
 
 
-def _on_the_line(run: Run) -> Run:
+def on_the_line(run: Run) -> Run:
     """No editor's preview can raise or lower text, so it takes Unicode's forms, or else TeX's signs."""
     text = run.text
     if run.shift:
@@ -65,4 +65,4 @@ def readable_reference(fields: Fields) -> list[Run]:
     # An imported record has its address in both fields.
     if url and to_unicode(url) not in to_unicode(other):
         runs += to_runs(" " + url)
-    return merged(map(_on_the_line, runs))
+    return merged(map(on_the_line, runs))

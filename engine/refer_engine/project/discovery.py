@@ -67,7 +67,7 @@ def discover(path: str, project: ProjectFiles, editor: Config) -> Build:
     runs, changed = _runs(chain, project, _dialect(None, config, editor)[0], findings)
     run = runs[0] if runs else None
     if run and "--no-config" in run.options.switches:
-        config = config._replace(databases=(), options=(), dialect=None)
+        config = config._replace(databases=(), options=(), dialect=None, style=None, language=None)
     name, dialect_origin = _dialect(run, config, editor)
     dialect = dialect_named(name)
     settings, options = combined_settings(dialect, run, [editor, config], findings)
@@ -89,7 +89,9 @@ def discover(path: str, project: ProjectFiles, editor: Config) -> Build:
     else:
         is_known = bool(config.databases or config.options)
     preprocessing = run.preprocessing if run and not changed else Preprocessing()
-    portable = next((each.portable for each in (config, editor) if each.portable is not None), True)
+    # Only our refer has styles.
+    stated = (each.portable for each in (config, editor) if each.portable is not None)
+    portable = next(stated, not settings.style)
     labels = run.labels if run else None
     return Build(
         dialect=dialect,

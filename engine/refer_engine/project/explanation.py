@@ -66,6 +66,7 @@ class Explanation(TypedDict):
     soelim: str
     preconv: str
     encoding: str | None
+    style: str | None
     includePaths: list[str]
     unknown: list[UnknownPlace]
     changed: list[str]
@@ -95,6 +96,7 @@ def explain(book: Book) -> Explanation:
         "soelim": build.preprocessing.soelim.value,
         "preconv": build.preprocessing.preconv.value,
         "encoding": build.preprocessing.encoding,
+        "style": build.settings.style or None,
         "includePaths": [each for each in build.preprocessing.include_folders if each != build.folder],
         "unknown": [
             {"what": what, "origin": worded(origin), "source": _value(origin)} for what, origin in unknown

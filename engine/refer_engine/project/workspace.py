@@ -2,6 +2,8 @@
 
 import os
 from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.document.changes import keeps_structure
@@ -18,6 +20,9 @@ from refer_engine.search.loader import DatabaseLoader
 from refer_engine.text.decoding import StatedEncodings
 from refer_engine.text.files import Files, Stamp, read_source
 from refer_engine.text.source import InputError, Source
+
+if TYPE_CHECKING:
+    from refer_engine.styles.previews import StyledDocument, StylePreviews
 
 
 class Workspace:
@@ -176,6 +181,18 @@ class Workspace:
         parsed = ParsedInput(rules, build.settings, self.loader, build.environment).read(sources)
         parsed.scope(parsed.settings)  # Opens the default database, even if nothing is cited yet.
         return Book(as_read(build, parsed), parsed, unreadable)
+
+    @cached_property
+    def style_previews(self) -> "StylePreviews":
+        from refer_engine.styles.previews import StylePreviews
+
+        return StylePreviews()
+
+    def styled(self, book: Book) -> "StyledDocument | None":
+        """What the book's CSL style will print, as far as that is known yet. None if it has no style."""
+        if not book.build.settings.style:
+            return None
+        return self.style_previews.of(book.build.inputs, book.resolution)
 
     def cites(self, path: str) -> bool:
         """Whether a file has a citation or a block. Only its build can say what neatrefer's look like."""

@@ -5,6 +5,7 @@ import os
 import re
 from functools import cache
 from importlib.util import find_spec
+from itertools import islice
 from typing import NamedTuple
 
 from refer_engine.styles.errors import INSTALL, NotInstalledError, StyleError
@@ -118,17 +119,29 @@ def catalog_entry(name: str) -> CatalogEntry:
     return CatalogEntry(name, unescape(title[1]) if title else name, form[1] if form else "")
 
 
-def find_styles(words: list[str]) -> list[CatalogEntry]:
-    """Those in whose name, title or form each of the words begins a word."""
+def names_holding(typed: str) -> list[str]:
+    """Those that start with the text, and then those in which each of its words begins a word."""
+    start = "-".join(typed.lower().split())
+    words = [f"-{word}" for word in start.split("-")]
+    holding = (name for name in style_names() if all(word in f"-{name}" for word in words))
+    return sorted(holding, key=lambda name: not name.startswith(start))
+
+
+def _words_of(text: str) -> str:
+    """Each with a space before it."""
     from refer_engine.troff.folding import without_accents
 
-    def words_of(text: str) -> list[str]:
-        return re.findall(r"\w+", without_accents(text).lower())
+    return "".join(f" {word}" for word in re.findall(r"\w+", without_accents(text).lower()))
 
-    wanted = [f" {word}" for word in words_of(" ".join(words))]
-    found = []
-    for entry in map(catalog_entry, style_names()):
-        text = " " + " ".join(words_of(" ".join(entry)))
-        if all(word in text for word in wanted):
-            found.append(entry)
-    return found
+
+@cache
+def _searchable(name: str) -> tuple[CatalogEntry, str]:
+    entry = catalog_entry(name)
+    return entry, _words_of(" ".join(entry))
+
+
+def find_styles(words: list[str], most: int | None = None) -> list[CatalogEntry]:
+    """Those in whose name, title or form each of the words begins a word."""
+    wanted = [f" {word}" for word in _words_of(" ".join(words)).split()]
+    entries = map(_searchable, style_names())
+    return list(islice((entry for entry, text in entries if all(word in text for word in wanted)), most))

@@ -1,13 +1,31 @@
-"""An item from a record that states no type, with its texts where a style will look for them."""
+"""What an old record leaves unsaid: its type, and that a title is not English."""
 
 import re
 
 from refer_engine.database.fields import Fields
+from refer_engine.formats.markup.troff import plain_of
 from refer_engine.formats.model.item import Item
 from refer_engine.formats.refer.type_words import is_address, is_thesis_note, type_by_words
+from refer_engine.troff.escapes import CASE_GUARD
 
 # Such as "Computing Science Technical Report No. 69".
 _NUMBERED_REPORT = re.compile(r"(?P<genre>.*?),? (?:No\. ?|#)?(?P<number>[^\s\d]*\d\S*)")
+_ENGLISH_WORDS = frozenset({"the", "of", "and", "for", "on", "to", "with", "from", "by"})
+# Small words of German, French, Spanish and Italian. Those that occur in names count for less.
+_FOREIGN_WORDS = frozenset({"für", "und", "über", "zur", "zum", "eine", "pour", "sur", "une", "sobre"})
+_PARTICLES = frozenset(
+    {"der", "die", "das", "des", "de", "du", "la", "le", "les", "et", "del", "della", "di"}
+)
+
+
+def keep_case_of_foreign_titles(item: Item) -> None:
+    """With no language stated, English title case would give "Monatshefte Für Mathematik Und Physik"."""
+    for variable in "title", "container-title":
+        title = item.texts.get(variable, "")
+        words = set(plain_of(title).lower().split())
+        is_foreign = not words.isdisjoint(_FOREIGN_WORDS) or len(words & _PARTICLES) > 1
+        if is_foreign and words.isdisjoint(_ENGLISH_WORDS) and CASE_GUARD not in title:
+            item.texts[variable] = CASE_GUARD + title + CASE_GUARD
 
 
 def refine_type(item: Item, fields: Fields) -> None:

@@ -87,6 +87,8 @@ def _cites(elements: list[Element]) -> Iterator[list[Element]]:
 def _citation(inlines: list[Element], group: CitationGroup, job: StyleJob) -> StyledCitation:
     text = _text([each for each in inlines if each["t"] != "Note"])
     note = _text([each for each in inlines if each["t"] == "Note"])
+    if group.starts_footnote:
+        text = _as_sentence(text)
     if job.style.has_notes:
         text, note = _linked(text, group, job), _linked(note, group, job)
     author: StyledText = []
@@ -96,6 +98,14 @@ def _citation(inlines: list[Element], group: CitationGroup, job: StyleJob) -> St
             author = [LinkedRun(run) for run in runs_of(first.prefix + " ")]
         author.append(LinkedRun(Run(names_in_sentence(list(first.work.surnames), job.language))))
     return StyledCitation(author, text, note)
+
+
+def _as_sentence(text: StyledText) -> StyledText:
+    """pandoc gives a capital only to the notes that it makes itself."""
+    if not text or text[0].address or not text[0].run.text.partition(" ")[0].islower():
+        return text
+    first, *rest = text
+    return [_with_text(first, first.run.text[0].upper() + first.run.text[1:]), *rest]
 
 
 def _linked(note: StyledText, group: CitationGroup, job: StyleJob) -> StyledText:

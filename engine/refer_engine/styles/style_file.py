@@ -13,6 +13,7 @@ from refer_engine.text.files import read_bytes
 from refer_engine.text.source import InputError
 
 _NAMESPACE = "{http://purl.org/net/xbiblio/csl}"
+_PARENT = "independent-parent"
 _TITLES = ("title", "title-short", "container-title", "collection-title", "volume-title")
 
 
@@ -65,7 +66,7 @@ def _parsed(path: str, data: bytes) -> Element:
 def _style(name: str, path: str, data: bytes) -> CslStyle:
     root = _parsed(path, data)
     title, language = root.findtext("info/title") or name, root.get("default-locale")
-    parent = root.find("info/link[@rel='independent-parent']")
+    parent = root.find(f"info/link[@rel='{_PARENT}']")
     if parent is not None and root.find("citation") is None:
         path = _parent_path(path, parent.get("href", ""))
         data = _read(path)
@@ -114,17 +115,35 @@ def _variables(layout: Element, macros: dict[str, Element]) -> set[str]:
 
 def xml_for_pandoc(style: CslStyle) -> bytes:
     root = _parsed(style.name, style.data)
+    mended = _remove_parent_links(root) + _add_names(root) + _keep_capitals(root)
+    # Writing a large style out again would add a tenth to a short run.
+    if not mended and style.data[:38].lower() == b'<?xml version="1.0" encoding="utf-8"?>':
+        return style.data
     root.set("xmlns", _NAMESPACE.strip("{}"))
-    # With no link left, pandoc has nothing to fetch.
-    for parent in list(root.iter()):
-        for link in [child for child in parent if child.tag.rpartition("}")[2] == "link"]:
-            parent.remove(link)
-    # Where a label stands alone, pandoc puts it before the names: "In, editorsHale R".
-    for names in root.iter("names"):
-        if names.find("label") is not None and names.find("name") is None:
-            names.insert(0, Element("name"))
-    # Nothing in a record tells a proper noun from another word, so no title loses a capital.
-    for text in root.iter("text"):
-        if text.get("variable") in _TITLES and text.get("text-case") == "sentence":
-            text.set("text-case", "capitalize-first")
     return ElementTree.tostring(root, encoding="unicode").encode()
+
+
+def _remove_parent_links(root: Element) -> int:
+    """pandoc would fetch them. Like the next two, it gives the number of its changes."""
+    links = [(holder, each) for holder in root.iter() for each in holder if each.get("rel") == _PARENT]
+    for holder, link in links:
+        holder.remove(link)
+    return len(links)
+
+
+def _add_names(root: Element) -> int:
+    """Where a label stands alone, pandoc puts it before the names: "In, editorsHale R"."""
+    lacking = [each for each in root.iter("names") if each.find("name") is None and each.findall("label")]
+    for names in lacking:
+        names.insert(0, Element("name"))
+    return len(lacking)
+
+
+def _keep_capitals(root: Element) -> int:
+    """Nothing in a record tells a proper noun from another word, so no title loses a capital."""
+    titles = [
+        each for each in root.findall(".//text[@text-case='sentence']") if each.get("variable") in _TITLES
+    ]
+    for title in titles:
+        title.set("text-case", "capitalize-first")
+    return len(titles)

@@ -25,7 +25,7 @@ _ESCAPES = {
 }
 _LOOKS_LIKE_ADDRESS = re.compile(r"(?:https?|ftp)://|\bwww\.|\b10\.[0-9]{4,}/")
 # A line may end after a slash, or before other punctuation, and so never in a hyphen or a full stop.
-_ADDRESS_PIECE = re.compile(r"[-._~?#&=%]*(?:[^-._~?#&=%/]{1,24})?/*")
+_ADDRESS_PIECE = re.compile(r"10\.[0-9]{4,9}/|[-._~?#&=%]*(?:[^-._~?#&=%/]{1,24})?/*")
 # What cannot end a string's argument, a device control or a PDF string.
 _NOT_SAFE_IN_LINK = re.compile(r"[^A-Za-z0-9/:?#@!&*+,;=%._~-]")
 _WORDS_AND_SPACES = re.compile(" +|[^ ]+")
