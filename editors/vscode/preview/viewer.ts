@@ -39,8 +39,14 @@ async function startWorker(): Promise<pdfjs.PDFWorker> {
 
 const worker = startWorker();
 
-/** The old pages stay until the new ones can be read, and the new ones take their place and zoom. */
+/** The new pages take the place and zoom of the old. */
 async function showPdf(data: Uint8Array): Promise<void> {
+  const old = viewer.pdfDocument;
+  const scale = viewer.currentScaleValue ?? FIT;
+  const { scrollLeft, scrollTop } = container;
+  // pdf.js keeps one count of pages for all documents, and closing one clears it.
+  viewer.setDocument(null as unknown as pdfjs.PDFDocumentProxy);
+  await old?.destroy();
   const pdf = await pdfjs.getDocument({
     data,
     worker: await worker,
@@ -49,18 +55,14 @@ async function showPdf(data: Uint8Array): Promise<void> {
     useWorkerFetch: false,
     isEvalSupported: false,
   }).promise;
-  const old = viewer.pdfDocument;
-  const scale = viewer.currentScaleValue ?? FIT;
-  const { scrollLeft, scrollTop } = container;
   const laidOut = new Promise((resolve) => eventBus.on("pagesinit", resolve, { once: true }));
   viewer.setDocument(pdf);
   linkService.setDocument(pdf);
-  await laidOut;
+  await Promise.race([laidOut, viewer.pagesPromise]);
   viewer.currentScaleValue = scale;
   container.scrollTo(scrollLeft, scrollTop);
   viewer.update();
   showPosition();
-  await old?.destroy();
 }
 
 async function showHeading(headings: Heading[]): Promise<void> {
