@@ -114,6 +114,16 @@ def test_bsd_s_makefile_names_the_preprocessors():
     assert "tab(:)" not in typeset({"paper": f".LP\n{TABLE}", "Makefile": makefile.format("USE_TBL=\n")})
 
 
+def test_files_that_go_to_groff_together_are_one_book_even_without_citations():
+    files = {
+        "two.ms": ".OWN\nsecond\n",
+        "one.ms": ".OWN\nfirst\n",
+        "macros": ".de OWN\n.LP\nPart:\n..\n",
+        "Makefile": "book.ps: macros one.ms two.ms\n\ttbl $^ | groff -ms >$@\n",
+    }
+    assert typeset(files) == "Part: first Part: second"
+
+
 def test_mom_gets_its_forward_references():
     write_files(
         {

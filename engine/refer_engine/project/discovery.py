@@ -14,6 +14,7 @@ from refer_engine.document.origins import Origin, OriginKind
 from refer_engine.document.settings import DatabaseName, Settings
 from refer_engine.learning.programs import gnu_dialect
 from refer_engine.project.config import Config, ancestors, find_config
+from refer_engine.project.formatter_inputs import formatted_together
 from refer_engine.project.installed import installed_program
 from refer_engine.project.options import Options, combined_settings, default_database
 from refer_engine.project.project_files import ProjectFiles
@@ -192,6 +193,8 @@ def _inputs(
             return tuple(dict.fromkeys(paths)), config.origin
     if run and run.inputs:
         return run.inputs, run.origin
+    if together := formatted_together(chain[-1], project):
+        return together
     if len(chain) > 1:
         return (chain[-1],), Origin(OriginKind.INCLUSION, chain[1])
     return (chain[0],), Origin(OriginKind.DOCUMENT_ALONE)
