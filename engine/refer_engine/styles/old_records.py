@@ -1,4 +1,4 @@
-"""What an old record leaves unsaid: its type, and that a title is not English."""
+"""What an old record leaves unsaid: its type, its publisher, and that a title is not English."""
 
 import re
 
@@ -26,6 +26,14 @@ def keep_case_of_foreign_titles(item: Item) -> None:
         is_foreign = not words.isdisjoint(_FOREIGN_WORDS) or len(words & _PARTICLES) > 1
         if is_foreign and words.isdisjoint(_ENGLISH_WORDS) and CASE_GUARD not in title:
             item.texts[variable] = CASE_GUARD + title + CASE_GUARD
+
+
+def separate_issuer(item: Item, fields: Fields) -> None:
+    """Beside %A, a %Q is the body that the authors wrote for. refer too labels and sorts by %A alone."""
+    bodies, authors = [name for name in fields.all("Q") if name], item.people.get("author", [])
+    if bodies and len(authors) > len(bodies):
+        del authors[-len(bodies) :]
+        item.texts.setdefault("publisher", bodies[0])
 
 
 def refine_type(item: Item, fields: Fields) -> None:

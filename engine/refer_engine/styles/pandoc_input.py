@@ -62,10 +62,14 @@ def processor_names_author(group: CitationGroup, job: StyleJob) -> bool:
     return not job.style.has_notes or (group.footnote > 0 and not group.starts_footnote)
 
 
+def prefix_precedes_author(group: CitationGroup, job: StyleJob) -> bool:
+    """Then it is ours to print, since pandoc would put the name into the brackets with it."""
+    return processor_names_author(group, job) or (group.names_author and not job.style.has_notes)
+
+
 def _cite(group: CitationGroup, job: StyleJob) -> Element:
     works = list(group.works)
-    if group.names_author and not job.style.has_notes and not job.style.cites_by_name:
-        # The prefix goes before the name, which is ours to print.
+    if prefix_precedes_author(group, job):
         works[0] = works[0]._replace(prefix="")
     citations = [_citation(each, job) for each in works]
     if processor_names_author(group, job):

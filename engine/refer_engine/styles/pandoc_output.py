@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from refer_engine.formats.markup.troff import runs_of
-from refer_engine.styles.pandoc_input import Element, processor_names_author
+from refer_engine.styles.pandoc_input import Element, prefix_precedes_author, processor_names_author
 from refer_engine.styles.plan import CitationGroup, ListPlan, StyleJob
 from refer_engine.styles.wording import names_in_sentence
 from refer_engine.troff.escapes import Run, merged
@@ -29,7 +29,7 @@ StyledText = list[LinkedRun]
 
 
 class StyledCitation(NamedTuple):
-    """`author` is a name that we put into the sentence, before the style's `text`."""
+    """`author` is a prefix or a name that we put into the sentence, before the style's `text`."""
 
     author: StyledText
     text: StyledText
@@ -91,13 +91,13 @@ def _citation(inlines: list[Element], group: CitationGroup, job: StyleJob) -> St
         text = _as_sentence(text)
     if job.style.has_notes:
         text, note = _linked(text, group, job), _linked(note, group, job)
-    author: StyledText = []
+    first, author = group.works[0], []
+    if prefix_precedes_author(group, job):
+        author = runs_of(first.prefix)
     if group.names_author and not processor_names_author(group, job) and not group.starts_footnote:
-        first = group.works[0]
-        if first.prefix and not job.style.has_notes:
-            author = [LinkedRun(run) for run in runs_of(first.prefix + " ")]
-        author.append(LinkedRun(Run(names_in_sentence(list(first.work.surnames), job.language))))
-    return StyledCitation(author, text, note)
+        names = names_in_sentence(list(first.work.surnames), job.language)
+        author.append(Run(f" {names}" if author else names))
+    return StyledCitation([LinkedRun(run) for run in author], text, note)
 
 
 def _as_sentence(text: StyledText) -> StyledText:

@@ -142,6 +142,9 @@ class _Planner:
     def _joins_previous(self, cited: Cited) -> bool:
         if self.previous is None or cited.is_short:
             return False
+        # pandoc garbles a group that starts with an author whom it names.
+        if self.previous.is_short and self.style.cites_by_name and not self.style.has_notes:
+            return False
         return not text_after(self.previous).strip() and not text_before(cited).strip()
 
     def _new_group(self, cited: Cited, work: CitedWork | None) -> CitationGroup:

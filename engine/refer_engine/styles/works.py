@@ -11,7 +11,7 @@ from refer_engine.formats.markup.troff import plain_of
 from refer_engine.formats.model.item import Item
 from refer_engine.formats.model.people import Person
 from refer_engine.formats.refer.reader import item_of, stated_type
-from refer_engine.styles.old_records import keep_case_of_foreign_titles, refine_type
+from refer_engine.styles.old_records import keep_case_of_foreign_titles, refine_type, separate_issuer
 
 
 class StyledWork(NamedTuple):
@@ -29,6 +29,7 @@ def styled_item(fields: Fields) -> Item:
     item = item_of(fields)
     if not stated_type(fields):
         refine_type(item, fields)
+        separate_issuer(item, fields)
     if "language" not in item.texts:
         keep_case_of_foreign_titles(item)
     return item

@@ -14,6 +14,9 @@ def type_by_words(implied: str, values: Mapping[str, str]) -> str:
 
     A record that we write states its type wherever this would give one.
     """
+    if implied == "paper-conference":
+        is_issue = "V" in values and "N" in values and not _MEETING.search(values.get("J", ""))
+        return "article-journal" if is_issue else ""
     if implied in ("chapter", "article-journal"):
         container = values.get("J") or values.get("B", "")
         return "paper-conference" if "V" not in values and _MEETING.search(container) else ""
