@@ -5,7 +5,8 @@ import re
 
 from refer_engine.text.source import Source, Span
 
-_DEFINITION = re.compile(r"^[.'][ \t]*(?:de|am)1?[ \t].*\n", re.M)
+# Beginning with a line end, and not with ^, makes the search of a long text several times quicker.
+_DEFINITION = re.compile(r"\n[.'][ \t]*(?:de|am)1?[ \t].*(?=\n)")
 _END = re.compile(r"^[.'][ \t]*\.[ \t]*(?:\\.*)?$", re.M)
 _MACRO_FILE_NAME = re.compile(r"tmac\..+|.+\.(?:tmac|mac|macros)")
 
@@ -14,7 +15,8 @@ def definitions(source: Source) -> list[Span]:
     """In order, each from its `.de` or `.am` to its `..`"""
     found = []
     at = 0
-    while start := _DEFINITION.search(source.text, at):
+    marked = "\n" + source.text
+    while start := _DEFINITION.search(marked, at):
         end = _END.search(source.text, start.end())
         if end is None:
             break

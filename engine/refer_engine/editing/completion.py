@@ -1,5 +1,6 @@
 """What can be typed at a place in a document."""
 
+from refer_engine.editing.troff_completion import slot_at
 import os
 from collections.abc import Iterator
 
@@ -32,6 +33,8 @@ def is_prose(source: Source, offset: int) -> bool:
     """Whether nothing could be offered here. It needs no database, so it can answer at once."""
     before = source.text[source.line_start(offset) : offset]
     if before in _OPENERS or before.startswith("%") or not before:
+        return False
+    if slot_at(source, offset):
         return False
     is_in_node = node_at(source, Syntax(compatible=True, recover=True), offset) is not None
     return not is_in_node and not looks_like_database(source.text)

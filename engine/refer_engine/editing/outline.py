@@ -1,5 +1,6 @@
 """The parts of a file: for symbol lists, folding and colour."""
 
+from functools import lru_cache
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -27,6 +28,10 @@ _FIELD_COLOURS = {
 }
 
 
+# The outline is asked for after every edit.
+_summary = lru_cache(maxsize=4096)(summary)
+
+
 class Symbol(NamedTuple):
     """`kind` is citation, block, record, heading or macro. `head` is the part to put the cursor on."""
 
@@ -46,7 +51,7 @@ def document_symbols(book: Book, source: Source) -> list[Symbol]:
             symbols.append(Symbol("block", ".R1", names, node.span, source.line_span(node.start)))
         elif isinstance(node, Citation) and node.source is source:
             reference = references.get(node)
-            detail = summary(reference.fields) if reference and reference.fields else ""
+            detail = _summary(reference.fields) if reference and reference.fields else ""
             name = "$LIST$" if node.is_list else " ".join(node.query.split())[:100] or detail or ".["
             symbols.append(
                 Symbol(
