@@ -1,4 +1,4 @@
-"""Hover, and signature help in command blocks."""
+"""Hover, and signature help for commands, requests and macros."""
 
 from lsprotocol import types
 
@@ -7,6 +7,7 @@ from refer_engine.editing.blocks import signature_at
 from refer_engine.editing.hover import document_hover, record_hover
 from refer_engine.project.file_kinds import DatabaseFile, Document, ProjectFile
 from refer_ls.editor_state import EditorState
+from refer_ls.features import troff
 from refer_ls.markup import to_markup
 
 SIGNATURE_OPTIONS = types.SignatureHelpOptions(trigger_characters=[" "])
@@ -20,6 +21,7 @@ def hover(state: EditorState, file: ProjectFile, params: types.HoverParams) -> t
             found = record_hover(record, file.scope, offset)
         case Document():
             found = document_hover(file.book, file.source, offset, state.workspace.styled(file.book))
+    found = found or troff.hover(state, file, offset)
     if found is None:
         return None
     return types.Hover(to_markup(found.preview, state.client.markdown_hover), state.range(found.span))
@@ -32,10 +34,10 @@ def signature_help(
     offset = state.offset(source, params.position)
     # Every space in prose asks, and should not wait for the book.
     may_be_in_block = source.text.rfind(".R1", 0, offset) > source.text.rfind("\n.R2", 0, offset)
-    if not isinstance(file, Document) or not may_be_in_block:
-        return None
-    node = node_at(source, file.book.syntax, offset)
-    found = signature_at(node, offset) if isinstance(node, Block) else None
+    node = (
+        node_at(source, file.book.syntax, offset) if isinstance(file, Document) and may_be_in_block else None
+    )
+    found = signature_at(node, offset) if isinstance(node, Block) else troff.signature(state, file, offset)
     if found is None:
         return None
     parameters = [types.ParameterInformation(name) for name in found.parameters]

@@ -1,6 +1,5 @@
 """What can be typed at a place in a document."""
 
-from refer_engine.editing.troff_completion import slot_at
 import os
 from collections.abc import Iterator
 
@@ -17,6 +16,7 @@ from refer_engine.editing.page_numbers import PAGE
 from refer_engine.editing.preview import paragraph
 from refer_engine.editing.record_completion import complete_field_line
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Blank, Suggestion
+from refer_engine.editing.troff_completion import slot_at
 from refer_engine.project.book import Book
 from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace

@@ -1,7 +1,7 @@
 """The parts of a file: for symbol lists, folding and colour."""
 
-from functools import lru_cache
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
