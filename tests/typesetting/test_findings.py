@@ -101,6 +101,7 @@ def test_a_letter_of_a_reference_is_reported_at_its_citation(options):
         (".ds abc A\n\\*(AB", None),
         ("\\f[HBII]x", "\\f[HBI]x"),
         (".pp\nx", ".PP\nx"),
+        (".Net", None),
         ("\\fbx", "\\fBx"),
         ("\\[emm]", "\\[em]"),
     ],

@@ -31,7 +31,8 @@ def _nearest(name: str, known: Iterable[str]) -> Advice:
         (distance(each) for each in known if each != name), default=(9, True, "")
     )
     allowed = 1 if len(name) < 6 else 2
-    if slips > allowed or (slips and len(name) < 3 and is_respelled):
+    is_doubtful = min(len(name), len(nearest)) < 3 and is_respelled and name[:-1] != nearest
+    if slips > allowed or (slips and is_doubtful):
         return Advice()
     return Advice(f"; did you mean '{nearest}'?", nearest)
 
