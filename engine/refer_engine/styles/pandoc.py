@@ -11,8 +11,8 @@ from refer_engine.styles.pandoc_input import element, pandoc_document
 from refer_engine.styles.plan import StyleJob
 from refer_engine.styles.style_file import xml_for_pandoc
 
-# Earlier versions misread today's styles.
-OLDEST_VERSION = (3, 6)
+# Earlier versions misread today's styles: 3.6 drops "Chapter" from a locator in APA.
+OLDEST_VERSION = (3, 9)
 _SECONDS = 600
 # With a larger allocation area, less of its time goes to collecting garbage.
 _RUNTIME_OPTIONS = ("+RTS", "-A32m", "-RTS")
