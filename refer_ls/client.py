@@ -26,6 +26,7 @@ class Client:
     markdown_hover: bool = False
     markdown_documentation: bool = False
     snippets: bool = False
+    resolves_previews: bool = False
     repairs: bool = True
     repairs_ahead: bool = True
     word: str = ""
@@ -78,6 +79,8 @@ def client_of(params: types.InitializeParams) -> Client:
         markdown_documentation=prefers_markdown(
             "text_document.completion.completion_item.documentation_format"
         ),
+        resolves_previews="documentation"
+        in (can("text_document.completion.completion_item.resolve_support.properties") or ()),
         snippets=bool(can("text_document.completion.completion_item.snippet_support")),
         related_information=bool(can("text_document.publish_diagnostics.related_information")),
         diagnostic_tags=bool(can("text_document.publish_diagnostics.tag_support")),
@@ -104,7 +107,14 @@ def client_of(params: types.InitializeParams) -> Client:
         # Version 0.11 brought both UTF-8 and a completion that heeds filterText and additional edits.
         # Before it, the plug-in in editors/vim supplies one, and says so.
         heeds = "utf-8" in offered or (isinstance(experimental, dict) and "referLsCompletion" in experimental)
-        return replace(client, repairs=heeds, repairs_ahead=False, word=r"\w*", matches_text=not heeds)
+        return replace(
+            client,
+            resolves_previews=False,
+            repairs=heeds,
+            repairs_ahead=False,
+            word=r"\w*",
+            matches_text=not heeds,
+        )
     searching = replace(client, repairs_ahead=False, matches_text=True, shows_labels=False)
     if options.get("client") == "ale":
         # ALE gives no name and counts columns in bytes, whatever is announced. Our plug-in speaks for it.

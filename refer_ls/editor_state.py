@@ -16,6 +16,7 @@ from refer_ls.buffers import Buffer
 from refer_ls.client import Client
 from refer_ls.groff_results import GroffResults
 from refer_ls.positions import to_offset, to_position, to_range, to_span
+from refer_ls.postponed import PostponedPreviews
 from refer_ls.settings import EditorSettings
 
 
@@ -27,6 +28,7 @@ class EditorState:
     settings: EditorSettings = field(default_factory=EditorSettings)
     workspace: Workspace = field(default_factory=Workspace)
     buffers: dict[str, Buffer] = field(default_factory=dict)
+    postponed: PostponedPreviews = field(default_factory=PostponedPreviews)
     groff: GroffResults = field(default_factory=GroffResults)
 
     def open(self, buffer: Buffer) -> None:

@@ -12,12 +12,14 @@ from refer_engine.checks.databases import database_findings
 from refer_engine.checks.usage import weighed
 from refer_engine.project.book import Book
 from refer_engine.project.file_kinds import DatabaseFile, Document
+from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.ranking import TIERS
 from refer_engine.text.findings import Finding
 from refer_ls.editor_state import EditorState
 from refer_ls.engine_thread import EngineThread, progress
 from refer_ls.features.diagnostics import gather, to_diagnostics
 
+INDEXING = "Indexing references"
 _LULL = 0.02
 
 
@@ -33,6 +35,7 @@ class Publisher:
         self._server, self._state, self._engine = server, state, engine
         self._background, self._indexing = EngineThread(), EngineThread()
         self._round: asyncio.Task[None] | None = None
+        self._preparation: asyncio.Task[None] | None = None
         self._sent: dict[str, list[types.Diagnostic]] = {}
         self._owed: set[str] = set()
         self._held: set[str] = set()
@@ -91,7 +94,7 @@ class Publisher:
         for uri in {**self._sent, **findings}.keys() - databases.keys():
             await self._send(uri, findings.get(uri, []))
         self._refresh_decorations()
-        self._engine.post(self._prepare_completion)
+        self._prepare_completion(await self._engine.run(self._unedited_databases))
         self._engine.post(partial(self._prepare_styles, asyncio.get_running_loop()))
         for uri, database in databases.items():
             if database not in self.checked:
@@ -109,13 +112,20 @@ class Publisher:
                 found = database_findings(database.indexed, database.scope.rule, pause)
                 self.checked = self.checked | {database: found}
 
-    def _prepare_completion(self) -> None:
+    def _unedited_databases(self) -> set[IndexedDatabase]:
+        return {indexed for book in self._books() for indexed in book.databases if not indexed.is_edited}
+
+    def _prepare_completion(self, databases: set[IndexedDatabase]) -> None:
         """Have the indexes that rank a short prefix ready before one is typed."""
-        for indexed in {
-            indexed for book in self._books() for indexed in book.databases if not indexed.is_edited
-        }:
-            for fields in ("", *TIERS):
-                self._indexing.post(partial(indexed.index, fields))
+
+        async def build() -> None:
+            async with progress(self._server, self._state.client.progress, INDEXING):
+                for indexed in databases:
+                    for fields in ("", *TIERS):
+                        await self._indexing.run(partial(indexed.index, fields))
+
+        if self._preparation is None or self._preparation.done():
+            self._preparation = asyncio.create_task(build())
 
     def _prepare_styles(self, loop: asyncio.AbstractEventLoop) -> None:
         """Set pandoc to work before a hover asks, and have the hints fetched again when it is done."""

@@ -17,6 +17,7 @@ from refer_engine.editing.completion import is_prose
 from refer_engine.editing.labelled import may_be_in_label
 from refer_engine.project.file_kinds import ProjectFile
 from refer_ls.editor_state import EditorState
+from refer_ls.engine_thread import progress
 from refer_ls.features import (
     actions,
     adding,
@@ -31,6 +32,7 @@ from refer_ls.features import (
     symbols,
 )
 from refer_ls.protocol import StrictProtocol
+from refer_ls.publisher import INDEXING
 from refer_ls.session import Session
 
 Feature = Callable[[EditorState, ProjectFile, Any], Any]
@@ -78,7 +80,11 @@ def create_server() -> LanguageServer:
             if is_prose(source, offset) and not may_be_in_label(session.state.workspace, source, offset):
                 return completion.NOTHING
         # An editor goes on filtering a late list while the word grows, so one is never dropped.
-        return await session.answer(completion.completion, params, may_drop=False) or completion.NOTHING
+        async with progress(server, session.state.client.progress, INDEXING):
+            return await session.answer(completion.completion, params, may_drop=False) or completion.NOTHING
+
+    async def resolve(item: types.CompletionItem) -> types.CompletionItem:
+        return await session.engine.run(partial(completion.resolve, session.state, item))
 
     async def code_actions(params: types.CodeActionParams) -> Any:
         return await session.answer(partial(actions.code_actions, session.publisher.checked), params)
@@ -90,6 +96,7 @@ def create_server() -> LanguageServer:
         return await session.answer(feature, project.Asked.of(params), may_drop=False)
 
     on(types.INITIALIZE, session.initialize)
+    on(types.SHUTDOWN, lambda _: session.typesetter.stop())
     on(types.INITIALIZED, session.initialized)
     on(types.WORKSPACE_DID_CHANGE_CONFIGURATION, session.configuration_changed)
     on(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, session.folders_changed)
@@ -99,6 +106,7 @@ def create_server() -> LanguageServer:
     on(types.TEXT_DOCUMENT_DID_SAVE, session.saved)
     on(types.TEXT_DOCUMENT_DID_CLOSE, session.closed)
     on(types.TEXT_DOCUMENT_COMPLETION, complete, completion.OPTIONS)
+    on(types.COMPLETION_ITEM_RESOLVE, resolve)
     on(types.TEXT_DOCUMENT_CODE_ACTION, code_actions, actions.OPTIONS)
     on(types.WORKSPACE_SYMBOL, workspace_symbols)
     on(project.PROJECT, partial(own_request, project.project))

@@ -42,6 +42,8 @@ def read_settings(values: dict[str, object]) -> EditorSettings:
     when, dims = rest.pop("diagnostics", "change"), rest.pop("dimUncited", False)
     config = validated(rest, Config(origin=Origin(OriginKind.EDITOR)))
     problems = [message for _, message in config.problems]
-    problems += ['diagnostics must be "change" or "save"'] * (when not in ("change", "save"))
-    problems += ["dimUncited must be true or false"] * (dims not in (True, False))
+    if when not in ("change", "save"):
+        problems.append('diagnostics must be "change" or "save"')
+    if dims not in (True, False):
+        problems.append("dimUncited must be true or false")
     return EditorSettings(config, when != "save", dims == True, tuple(problems))  # noqa: E712 (Vim sends 1)

@@ -16,9 +16,10 @@ from refer_ls.editor_state import EditorState
 from refer_ls.markup import to_markup, to_snippet
 from refer_ls.positions import width
 
-OPTIONS = types.CompletionOptions(trigger_characters=[" ", "%", "["])
+OPTIONS = types.CompletionOptions(resolve_provider=True, trigger_characters=[" ", "%", "["])
 NOTHING = types.CompletionList(is_incomplete=False, items=[])
 
+_PREVIEWS_AT_ONCE = 3
 _KINDS = {
     "reference": types.CompletionItemKind.Reference,
     "command": types.CompletionItemKind.Keyword,
@@ -48,6 +49,12 @@ def completion(state: EditorState, file: ProjectFile, params: types.CompletionPa
     return types.CompletionList(True, [item for item in items if item])
 
 
+def resolve(state: EditorState, item: types.CompletionItem) -> types.CompletionItem:
+    if suggestion := state.postponed.suggestion_of(item):
+        item.documentation = _documentation(suggestion, state.client)
+    return item
+
+
 def _item(state: EditorState, suggestion: Suggestion, rank: int) -> types.CompletionItem | None:
     """None if this editor could not insert it rightly."""
     client, typed = state.client, suggestion.typed
@@ -64,12 +71,15 @@ def _item(state: EditorState, suggestion: Suggestion, rank: int) -> types.Comple
         label=suggestion.label,
         kind=_KINDS[suggestion.kind],
         detail=_detail(suggestion, client) or None,
-        documentation=_documentation(suggestion, client),
         sort_text=f"{rank:03}",
         filter_text=edit.span.text or None,
         insert_text_format=types.InsertTextFormat.Snippet if is_snippet else None,
         additional_text_edits=[state.text_edit(each) for each in repairs] or None,
     )
+    if suggestion.make_preview and client.resolves_previews and rank >= _PREVIEWS_AT_ONCE:
+        state.postponed.postpone(item, suggestion)
+    else:
+        item.documentation = _documentation(suggestion, client)
     if not is_fitted and not (is_reference and re.fullmatch(r"\w*", typed.text)):
         item.text_edit = state.text_edit(edit)
         return item
@@ -97,9 +107,10 @@ def _detail(suggestion: Suggestion, client: Client) -> str:
 
 
 def _documentation(suggestion: Suggestion, client: Client) -> types.MarkupContent | str | None:
-    if not suggestion.preview:
+    preview = suggestion.whole_preview()
+    if not preview:
         return None
-    content = to_markup(suggestion.preview, client.markdown_documentation)
+    content = to_markup(preview, client.markdown_documentation)
     return content if client.markdown_documentation else content.value
 
 

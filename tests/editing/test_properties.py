@@ -55,7 +55,7 @@ def test_every_accepted_completion_resolves_to_its_record(refs, typed, dialect, 
         workspace.open(Source(source.path, edited(source, [Edit(item.typed, item.text), *item.repairs])))
         matches = workspace.book(source.path).cited[0].matches
         places = [f"refs:{record.head.line}" for record in matches.records]
-        own = item.preview[-1].pieces[-1].text
+        own = item.whole_preview()[-1].pieces[-1].text
         if "ambiguous" not in item.detail:
             assert places == [own]
             warnings = list(portability_findings(workspace.book(source.path), None))

@@ -148,6 +148,7 @@ async def test_fields_in_a_citation_and_snippets(editor):
     assert [editor.accepted(item) for item in await editor.complete()] == [
         "Text\n.[\n$1\n.]\n",
         "Text\n.[\n\\$LIST\\$\n.]\n",
+        "Text\n.[\n[] $1\n.], p.\\\\~$2\n",
     ]
 
 
@@ -179,3 +180,11 @@ async def test_a_typo_still_completes(editor, typed, query):
 async def test_words_that_resemble_nothing_offer_nothing(editor):
     editor.project({"paper.ms": paper("wirth zzzzz¦"), "refs": REFS})
     assert await editor.complete() == []
+
+
+async def test_the_later_previews_of_a_long_list_come_on_request(editor):
+    editor.project({"paper.ms": paper("¦"), "refs": REFS})
+    first, *_, last = await editor.complete()
+    assert (bool(first.documentation), last.documentation) == (True, None)
+    resolved = await editor.client.completion_item_resolve_async(last)
+    assert "Typesetter-independent" in resolved.documentation.value

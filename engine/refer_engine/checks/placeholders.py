@@ -10,13 +10,13 @@ from refer_engine.rules.records import UNFINISHED_RECORD
 from refer_engine.text.findings import Finding, Note
 
 AUTHOR = "Author"
-_TITLE = "Title of "
+TITLE_START = "Title of "
 _YEAR = "Year"
 
 
 def placeholder_record(keywords: str) -> str:
     year = re.search(r"(?<!\d)(1[4-9]|20)\d\d(?!\d)", keywords)
-    return f"%A {AUTHOR}\n%T {_TITLE}{keywords}\n%D {year[0] if year else _YEAR}\n%K {keywords}"
+    return f"%A {AUTHOR}\n%T {TITLE_START}{keywords}\n%D {year[0] if year else _YEAR}\n%K {keywords}"
 
 
 def unfilled_fields(fields: Fields) -> list[Field]:
@@ -24,7 +24,7 @@ def unfilled_fields(fields: Fields) -> list[Field]:
     keywords = fields.get("K")
     if not keywords:
         return []
-    written = {"A": AUTHOR, "T": _TITLE + keywords, "D": _YEAR}
+    written = {"A": AUTHOR, "T": TITLE_START + keywords, "D": _YEAR}
     return [field for field in fields if field.name in written and field.value == written[field.name]]
 
 

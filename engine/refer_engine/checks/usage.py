@@ -16,7 +16,8 @@ from refer_engine.text.findings import Finding, Note
 def weighed(findings: Iterable[Finding], file: DatabaseFile) -> list[Finding]:
     """Without those that are silenced or spoil nothing, and with those of unused records as hints."""
     database = file.indexed.database
-    used = _used_records(file)
+    findings = list(findings)
+    used = _used_records(file) if findings else None
     has_comments = "refer-ls:" in file.source.text
     kept = []
     for finding in findings:

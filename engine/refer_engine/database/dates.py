@@ -1,6 +1,7 @@
 """The year, month and day in a date written any way."""
 
 import re
+from functools import lru_cache
 
 MONTHS = (
     "January", "February", "March", "April", "May", "June",
@@ -20,6 +21,7 @@ def split_at_year(date: str) -> tuple[str, str, str]:
     return date, "", ""
 
 
+@lru_cache(maxsize=1024)
 def year_of(date: str) -> str:
     return split_at_year(date)[1]
 

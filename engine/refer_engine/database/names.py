@@ -1,5 +1,6 @@
 """People's names: their parts, reversed and abbreviated."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from refer_engine.troff.tokens import ACCENT, HYPHEN, UPPER, Token, split, tokens
@@ -16,6 +17,7 @@ class Name(NamedTuple):
     suffix: str
 
 
+@lru_cache(maxsize=4096)
 def split_name(name: str) -> Name:
     """GNU's rule: the surname is the last word before the first comma, or the last word."""
     if "\\" not in name and "\n" not in name and not name.endswith(" "):

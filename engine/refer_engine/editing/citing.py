@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache, partial
 from itertools import chain, islice
 
 from refer_engine.database.records import Record
 from refer_engine.database.summary import keys_of, summary
 from refer_engine.document.parser import Citation
-from refer_engine.editing.preview import bold, paragraph, reference_preview
+from refer_engine.editing.preview import Preview, bold, paragraph, reference_preview
 from refer_engine.editing.suggestion import MOST_SUGGESTIONS, Suggestion
 from refer_engine.project.book import Book
 from refer_engine.project.spelling import spelling_for
@@ -44,11 +45,9 @@ def cited_records(book: Book, but: Citation | None = None) -> set[Record]:
     """What the citation being typed happens to match does not count."""
     if but is None:
         return set(book.records_cited)
-    own: Counter[Record] = Counter()
-    for step in book.parsed.steps:
-        if step.scope and isinstance(step.node, Citation) and _is_same(step.node, but):
-            own.update(step.scope.search(step.node.query).records[:1])
-    return {record for record, count in book.records_cited.items() if count > own.get(record, 0)}
+    cited = set(book.records_cited)
+    own = Counter(book.records_cited_at.get((but.source.path, but.start), ()))
+    return cited - {record for record, count in own.items() if count >= book.records_cited[record]}
 
 
 def matching_records(scope: SearchScope, words: list[str], cited: set[Record]) -> Iterator[Record]:
@@ -94,12 +93,20 @@ def complete_keywords(book: Book, citation: Citation, offset: int, can_repair: b
     for record in records:
         suggestion = completer.suggest(record, can_repair, gap)
         if suggestion:
-            suggestions.append(suggestion._replace(repairs=suggestion.repairs + removal))
+            suggestions.append(
+                suggestion._replace(repairs=suggestion.repairs + removal) if removal else suggestion
+            )
         if len(suggestions) == MOST_SUGGESTIONS:
             break
     return suggestions
 
 
+def _preview(record: Record, warning: str) -> Preview:
+    preview = reference_preview(record.fields, record)
+    return [paragraph(bold(warning)), *preview] if warning else preview
+
+
+@lru_cache(maxsize=1024)
 def _folded(word: str) -> str:
     return " ".join(folded_words(word).split())
 
@@ -139,16 +146,13 @@ class _KeywordCompleter:
         if repairs and not can_repair:
             return None
         warning = self.warning(query)
-        preview = reference_preview(record.fields, record)
-        if warning:
-            preview = [paragraph(bold(warning)), *preview]
         return Suggestion(
             kind="reference",
             label=summary(record.fields),
             typed=self.typed,
             text=" ".join(added) + gap if added else "",
             detail=warning or query.text,
-            preview=preview,
+            make_preview=partial(_preview, record, warning),
             repairs=tuple(repairs),
         )
 
@@ -171,6 +175,8 @@ class _KeywordCompleter:
         likeliest = [*keys_of(fields), *fields.all("A"), *fields.all("T")]
         texts = chain(likeliest, map(self.scope.rule.searched, [record.text]))
         for text in texts:
+            if is_plain(text) and begun not in text.lower():
+                continue
             words = spelled_words(text)
             folded = words if is_plain(text) else map(_folded, words)
             choices = [each for each, bare in zip(words, folded, strict=True) if bare.startswith(begun)]

@@ -1,5 +1,6 @@
 """One thing that an editor can offer to insert."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from refer_engine.editing.preview import Preview
@@ -18,7 +19,8 @@ class Blank(NamedTuple):
 class Suggestion(NamedTuple):
     """`text` takes the place of `typed`, which ends at the cursor. `repairs` are elsewhere and go with it.
 
-    `kind` is reference, command, field, file, value or template.
+    `kind` is reference, command, field, file, value or template. A preview that takes time to make
+    is left to `make_preview`, since an editor shows only one.
     """
 
     kind: str
@@ -28,6 +30,10 @@ class Suggestion(NamedTuple):
     detail: str = ""
     preview: Preview | None = None
     repairs: tuple[Edit, ...] = ()
+    make_preview: Callable[[], Preview] | None = None
+
+    def whole_preview(self) -> Preview | None:
+        return self.make_preview() if self.make_preview else self.preview
 
     @property
     def is_already_typed(self) -> bool:

@@ -9,6 +9,7 @@ from refer_engine.document.parser import LineMark
 from refer_engine.document.settings import ALL, Settings, counted_fields
 from refer_engine.output.gnu_signals import attach
 from refer_engine.output.troff_text import Copier, reference_type
+from refer_engine.text.paths import with_slashes
 from refer_engine.text.source import Source
 from refer_engine.troff.tokens import HYPHEN, RANGE, ends_with, small_capitals, tokens
 
@@ -69,7 +70,7 @@ class GnuWriter(Copier):
     def __init__(self, settings: Settings, *, quotes_names: bool = False) -> None:
         super().__init__()
         self.settings, self.quotes_names = settings, quotes_names
-        self.name, self.shift = "", 0
+        self.name, self.own_name, self.shift = "", "", 0
         self.marks = ""
         self.is_out_of_step = False
 
@@ -98,7 +99,8 @@ class GnuWriter(Copier):
 
     def begin(self, source: Source) -> None:
         self.finish()
-        self.source, self.name, self.shift = source, source.path, 0
+        self.source, self.name, self.shift = source, with_slashes(source.path), 0
+        self.own_name = self.name
         self.write(self.line_mark(1), "utf-8")
 
     def line_mark(self, number: int) -> str:
@@ -126,7 +128,7 @@ class GnuWriter(Copier):
         self.write_held_line()
         if self.is_out_of_step and offset is not None:
             line = self.line_mark(self.source.line(offset) + 1 + self.shift)
-            self.write(line, "utf-8" if self.name is self.source.path else self.source.encoding)
+            self.write(line, "utf-8" if self.name is self.own_name else self.source.encoding)
         self.line = self.marks = ""
         self.citations = []
         self.is_out_of_step = False

@@ -45,12 +45,16 @@ class Book:
     @cached_property
     def records_cited(self) -> Counter[Record]:
         """How often each record is cited. Unlike `cited`, it needs no sorting or labelling."""
-        searches = (
-            scope.search(node.query)
-            for node, _, scope in self.parsed.steps
-            if scope and isinstance(node, Citation)
-        )
-        return Counter(matches.records[0] for matches in searches if matches.records)
+        return Counter(record for records in self.records_cited_at.values() for record in records)
+
+    @cached_property
+    def records_cited_at(self) -> dict[tuple[str, int], list[Record]]:
+        """By the path and offset of a citation, its record for each time that its file is read."""
+        found: defaultdict[tuple[str, int], list[Record]] = defaultdict(list)
+        for node, _, scope in self.parsed.steps:
+            if scope and isinstance(node, Citation):
+                found[node.source.path, node.start] += scope.search(node.query).records[:1]
+        return dict(found)
 
     @cached_property
     def cited_labels(self) -> list[Span]:

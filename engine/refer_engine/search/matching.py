@@ -29,6 +29,8 @@ class Term(NamedTuple):
 class KeyRule(Protocol):
     """A dialect's rule for the first step of a search. Values are hashable."""
 
+    def __hash__(self) -> int: ...
+
     @property
     def ignored(self) -> str:
         """The fields that are not searched."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from refer_engine.database.dates import year_of
 from refer_engine.database.records import Record
 from refer_engine.database.summary import keys_of, surnames
 from refer_engine.search.common import common_words
-from refer_engine.search.matching import Term, exact_terms, folded_haystack, folded_terms, holds
+from refer_engine.search.matching import KeyRule, Term, exact_terms, folded_haystack, folded_terms, holds
 from refer_engine.search.scope import SearchScope
 from refer_engine.search.spelling import Spelling, as_gnu_sees
 from refer_engine.search.words import ascii_words, folded_words, is_plain, unicode_words
@@ -71,6 +71,15 @@ def spelled_words(text: str) -> list[str]:
     return (ascii_words(text) if is_plain(text) else unicode_words(to_unicode(text))).split()
 
 
+@lru_cache(maxsize=8192)
+def _terms(rule: KeyRule, text: str, spelling: Spelling) -> tuple[Term, ...]:
+    if spelling is Spelling.ANY:
+        return tuple(folded_terms(rule, text))
+    if spelling is Spelling.ASCII and not text.isascii():
+        return ()
+    return tuple(exact_terms(rule, as_gnu_sees(text, spelling)) or ())
+
+
 class _QueryBuilder:
     """Writes a query in one spelling. Only `ANY` may rely on the second step of the search."""
 
@@ -80,26 +89,27 @@ class _QueryBuilder:
         self.haystack_of: Callable[[str], str] = (
             partial(folded_haystack, scope.rule) if self.is_folded else scope.rule.haystack
         )
-        self._haystack = ""
+        self.haystack = self.haystack_of(record.text)
+        self.fields = record.fields
 
-    def terms(self, text: str) -> list[Term]:
-        if self.is_folded:
-            return folded_terms(self.scope.rule, text)
-        if self.spelling is Spelling.ASCII and not text.isascii():
-            return []
-        return exact_terms(self.scope.rule, as_gnu_sees(text, self.spelling)) or []
+    def terms(self, text: str) -> tuple[Term, ...]:
+        return _terms(self.scope.rule, text, self.spelling)
 
     def matches(self, word: str) -> bool:
-        self._haystack = self._haystack or self.haystack_of(self.record.text)
-        needles = [term.needle for term in self.terms(word)]
-        if not holds(self._haystack, needles):
-            return False
+        terms = self.terms(word)
+        for term in terms:
+            if term.needle not in self.haystack:
+                return False
         if word.isascii() or self.spelling in (Spelling.ASCII, Spelling.ANY):
-            return bool(needles)
+            return bool(terms)
         # GNU refer sees only pieces of such a word, or nothing, but ours must find it whole.
         return _QueryBuilder(self.scope, self.record, Spelling.ANY).matches(word)
 
     def rivals(self, words: Sequence[str]) -> list[Record]:
+        if self.spelling is Spelling.ASCII:
+            terms = [term for word in words for term in self.terms(word)]
+            if terms and not self.scope.may_have_others(terms, self.record):
+                return []
         text = " ".join(words)
         found = (
             self.scope.folded(text) if self.is_folded else self.scope.exact(as_gnu_sees(text, self.spelling))
@@ -131,7 +141,7 @@ class _QueryBuilder:
         return Query(tuple(words), is_unique=is_unique and is_found, is_portable=True)
 
     def unique_key(self) -> str:
-        for key in keys_of(self.record.fields):
+        for key in keys_of(self.fields):
             if _DOI.search(key):
                 continue
             is_one_word = re.fullmatch(r"[^\W_][\w:./+-]*", key)
@@ -142,12 +152,15 @@ class _QueryBuilder:
 
     def surname_words(self) -> list[str]:
         """The longest word of each name first, since the others are such as `van`."""
-        names = surnames(self.record.fields)
-        return [word for name in names for word in sorted(spelled_words(name), key=len)[::-1]]
+        words = []
+        for name in surnames(self.fields):
+            own = spelled_words(name)
+            words += sorted(own, key=len)[::-1] if len(own) > 1 else own
+        return words
 
     def title_words(self) -> list[str]:
-        words = spelled_words(self.record.fields.get("TB"))
-        return [word for word in words if len(word) > 2 and word not in common_words()]
+        common = common_words()
+        return [word for word in spelled_words(self.fields.get("TB")) if len(word) > 2 and word not in common]
 
     def usual_words(self, present: set[str]) -> Iterator[str]:
         """A surname, a title word and the year, each unless the query has one already.
@@ -167,7 +180,7 @@ class _QueryBuilder:
             chosen = list(islice((word for word in usable if word not in present), title_words_wanted))
             present.update(chosen)
             yield from sorted(chosen, key=title.index)
-        year = year_of(self.record.fields.get("D"))
+        year = year_of(self.fields.get("D"))
         if year not in present and self.matches(year):
             yield year
 
@@ -195,7 +208,7 @@ class _QueryBuilder:
         return ""
 
     def words_by_merit(self) -> Iterator[Iterable[str]]:
-        fields = self.record.fields
+        fields = self.fields
         yield [*self.surname_words(), *self.title_words(), year_of(fields.get("D"))]
         for names in ("JBSIRKL", "CDVN", "AE"):
             values = [value for name in names for value in fields.all(name) if not _DOI.search(value)]

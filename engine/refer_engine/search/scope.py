@@ -38,6 +38,7 @@ class SearchScope:
         self.groups, self.rule = groups, rule
         self.databases = tuple(indexed for group in groups for indexed in group)
         self._answers: dict[str, Matches] = {}
+        self._counts: dict[Term, int] = {}
 
     def replacing(self, changed: Mapping[IndexedDatabase, IndexedDatabase]) -> "SearchScope":
         """The scope as it would be after an edit."""
@@ -88,10 +89,23 @@ class SearchScope:
 
     def count(self, term: Term) -> int:
         """How often a word occurs in the databases: an upper bound on the records that hold it."""
-        if term.word.isascii():
-            return sum([indexed.index().count(term) for indexed in self.databases])
-        spelled = index_terms([term])
-        return sum(min(map(indexed.index().count, spelled), default=0) for indexed in self.databases)
+        if (known := self._counts.get(term)) is None:
+            if len(self._counts) > _REMEMBERED:
+                self._counts.clear()
+            spelled = index_terms([term])
+            counts = [min(map(indexed.index().count, spelled), default=0) for indexed in self.databases]
+            known = self._counts[term] = sum(counts)
+        return known
+
+    def may_have_others(self, terms: Sequence[Term], record: Record) -> bool:
+        """False if the indexes alone show that no other paragraph holds these ASCII terms."""
+        for indexed in self.databases:
+            candidates = indexed.index().candidates(terms)
+            if indexed.database is record.database:
+                candidates.discard(record.number)
+            if candidates:
+                return True
+        return False
 
 
 def _records(paragraphs: Iterator[Record], limit: int | None) -> Iterator[Record]:

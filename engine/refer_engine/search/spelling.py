@@ -1,11 +1,11 @@
 """What becomes of a query's other letters on their way to the refer that builds a document."""
 
-from enum import Enum, auto
+from enum import StrEnum, auto
 
 _PRECONV_ESCAPES = {"\xa0": "\\~", "\xad": "\\%"}
 
 
-class Spelling(Enum):
+class Spelling(StrEnum):
     ASCII = auto()  # nothing else can be relied on
     BYTES = auto()  # GNU refer reads the document as it is
     PRECONV = auto()  # GNU refer reads it after preconv
