@@ -1,6 +1,6 @@
 """Our tools beside GNU's on the same generated data. Prints the tables of docs/performance.md.
 
-usage: run.py [refer|million|server|growth|styles]...
+usage: run.py [refer|million|server|growth|styles|conversion]...
 """
 
 import os
@@ -9,6 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import conversion
 import corpus
 import server
 import styled
@@ -130,12 +131,18 @@ def growth(root):
     )
 
 
+def other_formats(root):
+    conversion.to_bibtex(made(root, 100_000, 1000))
+    conversion.edits(made(root, 10_000, 1000))
+
+
 PARTS = {
     "refer": lambda root: compare(root, [(200, 30), (10_000, 1000), (100_000, 1000)]),
     "million": lambda root: compare(root, [(1_000_000, 1000)]),
     "server": editing,
     "growth": growth,
     "styles": styled.measure,
+    "conversion": other_formats,
 }
 
 if __name__ == "__main__":
