@@ -7,19 +7,19 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
-from refer_engine.checks.conversion import losses
+from refer_engine.checks.conversion import losses, may_lose
 from refer_engine.checks.foreign import pasted_entries
 from refer_engine.checks.imported_keys import ambiguous_keys
 from refer_engine.cli.arguments import add_encoding_option, parser_for
 from refer_engine.cli.encodings import stated_encodings
 from refer_engine.cli.progress import progress
 from refer_engine.cli.running import write
-from refer_engine.database.fields import Fields
 from refer_engine.database.records import Database, Record
 from refer_engine.formats.bibtex.writer import BibtexOptions
 from refer_engine.formats.collector import ConversionProblem, Remarks
 from refer_engine.formats.detect import FORMAT_NAMES, detect_format
-from refer_engine.formats.export import FORMATS, write_records
+from refer_engine.formats.export import FORMATS, export_records
+from refer_engine.formats.refer.values import FieldValues, record_values
 from refer_engine.formats.translation import Translation, translate
 from refer_engine.text.decoding import StatedEncodings
 from refer_engine.text.encoding_names import tagged_as_utf8
@@ -65,9 +65,10 @@ def command(arguments: list[str]) -> int:
 def _exported(translations: list[Translation], format: str) -> str:
     remarks = {database: Remarks() for database, _ in translations}
 
-    def note_losses(record: Record, fields: Fields) -> None:
-        for note in losses(record, fields):
-            remarks[record.database].add(note.span.start, note.message)
+    def note_losses(record: Record, values: FieldValues) -> None:
+        if may_lose(record.text, values):
+            for note in losses(record):
+                remarks[record.database].add(note.span.start, note.message)
 
     text = written(translations, format, inspect=note_losses)
     for database, problems in translations:
@@ -122,11 +123,11 @@ def written(
     translations: list[Translation],
     format: str,
     options: BibtexOptions | None = None,
-    inspect: Callable[[Record, Fields], None] | None = None,
+    inspect: Callable[[Record, FieldValues], None] | None = None,
 ) -> str:
     """All the records. What the format cannot hold is added to the problems of the file that had it.
 
-    `inspect` is given each record with its fields, which saves parsing them again.
+    `inspect` is given each record with its values, which saves parsing them again.
     """
     records = [record for database, _ in translations for record in database]
     remarks = {database: Remarks() for database, _ in translations}
@@ -136,14 +137,14 @@ def written(
         message = f"{name} has no place in {FORMAT_NAMES[format]} and was left out"
         remarks[record.database].add(record.span.start, message)
 
-    def fields_of(record: Record) -> Fields:
-        fields = record.fields
+    def values_of(record: Record) -> FieldValues:
+        values = record_values(record)
         if inspect:
-            inspect(record, fields)
-        return fields
+            inspect(record, values)
+        return values
 
     with progress(f"Writing {format}", 2 * len(records)) as advance:
-        text = write_records(map(fields_of, records), format, options, advance, left_out)
+        text = export_records(map(values_of, records), format, options, advance, left_out)
     for database, problems in translations:
         problems += remarks[database].problems()
     return text

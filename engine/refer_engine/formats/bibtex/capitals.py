@@ -1,7 +1,7 @@
 """The words of a title whose capitals a BibTeX style must leave alone."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 
@@ -9,7 +9,7 @@ from refer_engine.troff.folding import without_accents
 
 _WORD = re.compile(r"[^\W_]+(?:[/.&][^\W_]+|[\u0300-\u036f]+[^\W_]*)*\+*")
 # In such a title no capital stands alone or inside a word, so only a name could need protecting.
-_ORDINARY_TITLE = re.compile("(?:(?:[A-Za-z][a-z]++|[Aa])(?: |$))++")
+_ORDINARY_TITLE = re.compile("(?:[A-Za-z][a-z]++ |[Aa] )*+(?:[A-Za-z][a-z]++|[Aa])?")
 _PART = re.compile(r"[^\W_]+")
 
 
@@ -27,17 +27,14 @@ class Capitals:
     def __init__(self, more_names: Iterable[str] = ()) -> None:
         self._names = {without_accents(name).lower() for name in (*_known_names(), *more_names)}
 
-    def __call__(self, title: str) -> Iterator[tuple[int, int]]:
+    def __call__(self, title: str) -> list[tuple[int, int]]:
         """The start and end of each word to protect."""
         if _ORDINARY_TITLE.fullmatch(title) and self._names.isdisjoint(title.lower().split()):
-            return
-        for word in _WORD.finditer(title):
-            text = word[0]
-            if not text.islower() and self._keeps_capitals(text):
-                yield word.span()
+            return []
+        return [word.span() for word in _WORD.finditer(title) if self._keeps_capitals(word[0])]
 
     def _keeps_capitals(self, word: str) -> bool:
-        if word == word.lower():
+        if word.islower() or word == word.lower():
             return False
         rest = word[1:]
         is_letter = not rest.islower() and word != "A"

@@ -13,8 +13,9 @@ _TEXT = r"[^{}\\@]++|@(?![\w \t]*[{(])|\\[^{}\\]"
 _BRACED = rf"(?:{_TEXT}|\{{(?:{_TEXT}|\{{(?:{_TEXT})*+\}})*+\}})*+"
 _QUOTED = r'"([^"{}\\@]*+)"'
 _REGULAR_HEAD = re.compile(r"@(?!(?i:comment|string|preamble))([A-Za-z]+)\{([\w:./+-]+),")
-_REGULAR_FIELD = re.compile(rf"\s*+([\w-]++)\s*+=\s*+(?:\{{({_BRACED})\}}|{_QUOTED}|(\w++))\s*+(?:,|(?=\}}))")
-_REGULAR_END = re.compile(r"(\s*+\})\s*+")
+_FIELD = rf"\s*+([\w-]++)\s*+=\s*+(?:\{{({_BRACED})\}}|{_QUOTED}|(\w++))\s*+(?:,|(?=\}}))"
+# Where no field starts, all the rest is one last match.
+_FIELD_OR_REST = re.compile(rf"{_FIELD}|(.+)", re.S)
 # A longer @string is left to Values, which limits what they all expand to.
 _LONGEST_STRING = 200
 
@@ -55,9 +56,11 @@ def _regular_entry(text: str, strings: Strings, piece: Piece) -> Entry | None:
     """The entry, if it is all of the text and there is nothing to remark on."""
     if not (head := _REGULAR_HEAD.match(text)):
         return None
-    fields, at = {}, head.end()
-    while field := _REGULAR_FIELD.match(text, at):
-        name, braced, quoted, word = field.groups()
+    matches = _FIELD_OR_REST.findall(text, head.end())
+    if not matches or matches.pop()[-1].strip() != "}":
+        return None
+    fields = {}
+    for name, braced, quoted, word, _ in matches:
         value: str | None = braced or quoted or ""
         if word:
             value = strings.look_up(word, piece)
@@ -70,6 +73,4 @@ def _regular_entry(text: str, strings: Strings, piece: Piece) -> Entry | None:
             return None
         if value and (value := value.strip()):
             fields[name] = value
-        at = field.end()
-    end = _REGULAR_END.fullmatch(text, at)
-    return Entry(0, end.end(1), head[1].lower(), head[2], fields) if end else None
+    return Entry(0, len(text.rstrip()), head[1].lower(), head[2], fields)

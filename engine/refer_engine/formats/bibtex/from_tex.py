@@ -5,6 +5,7 @@ accents are followed here, in one pass.
 """
 
 import re
+from functools import cache
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -39,11 +40,10 @@ _DECLARATIONS = {
     **dict.fromkeys(("tt", "ttfamily", "sf", "sffamily", "small"), ""),
 }  # fmt: skip
 
-_MARKUP = re.compile(r"[\\$~]|--|``|''|[!?]`")
 _TOKEN = re.compile(
     r"\\(?:url|path|nolinkurl|(?P<link>href))\s*\{(?P<verbatim>[^{}]*)\}"
     r"|\\(?P<word>[A-Za-z]+)\s*|\\(?P<sign>.?)"
-    r"|---?|``|''|[!?]`|(?:[^\\{}$~`'!?^_-]++|(?<=\w)['-](?=\w))++|.",
+    r"|---?|``|''|[!?]`|(?P<plain>(?:[^\\{}$~`'!?^_-]++|(?<=\w)['-](?=\w))++)|.",
     re.S,
 )
 # These have characters of their own, which a terminal can show too.
@@ -64,9 +64,14 @@ class _Group(NamedTuple):
     next_effect: str = ""
 
 
+_OUTERMOST = _Group()
+
+
 def has_markup(tex: str) -> bool:
     """Whether there is more to it than text and braces."""
-    return _MARKUP.search(tex) is not None
+    if "\\" in tex or "$" in tex or "~" in tex or "--" in tex or "''" in tex:
+        return True
+    return "`" in tex and ("``" in tex or "!`" in tex or "?`" in tex)
 
 
 def without_braces(tex: str) -> str:
@@ -94,6 +99,7 @@ def tex_plain(tex: str, remarks: list[str]) -> str:
     return "".join(run.text for run in tex_runs(tex, remarks)) if has_markup(tex) else without_braces(tex)
 
 
+@cache
 def _looking(look: Run, effect: str) -> Run:
     match effect:
         case "toggle":
@@ -120,8 +126,8 @@ class _TexReader:
         self._tex, self._remarks = tex, remarks
         self._at = 0
         # Each way of setting text, in turn, with the pieces that are set so.
-        self._stretches: list[tuple[Run, list[str]]] = [(Run(""), [])]
-        self._groups = [_Group()]
+        self._stretches: list[tuple[Run, list[str]]] = [(_OUTERMOST.look, [])]
+        self._groups = [_OUTERMOST]
         # The accents that wait for their letter.
         self._marks = ""
         # A lone dollar sign is money.
@@ -132,7 +138,9 @@ class _TexReader:
         while token := _TOKEN.match(self._tex, self._at):
             self._at = token.end()
             text = token[0]
-            if token["verbatim"] is not None:
+            if token.lastgroup == "plain":
+                self._print(text)
+            elif token.lastgroup == "verbatim":
                 self._link(verbatim(token["verbatim"]), has_label=bool(token["link"]))
             elif text[0] == "\\":
                 self._command(token["word"] or token["sign"], text)

@@ -47,8 +47,13 @@ def _words(title: str) -> list[str]:
 
 
 @cache
-def _titles() -> list[tuple[str, list[str]]]:
-    return [(macro, _words(title)) for macro, titles in JOURNALS.items() for title in (*titles, macro)]
+def _titles_by_initial() -> dict[str, list[tuple[str, list[str]]]]:
+    """Every abbreviation keeps the first letter."""
+    found: dict[str, list[tuple[str, list[str]]]] = {}
+    for macro, titles in JOURNALS.items():
+        for words in map(_words, (*titles, macro)):
+            found.setdefault(words[0][0], []).append((macro, words))
+    return found
 
 
 def _abbreviates(short: str, word: str) -> bool:
@@ -59,7 +64,9 @@ def _abbreviates(short: str, word: str) -> bool:
 def journal_macro(title: str) -> str | None:
     """The macro for a title in plain text, however its words are cut short."""
     words = _words(title)
-    for macro, full in _titles():
+    if not words:
+        return None
+    for macro, full in _titles_by_initial().get(words[0][0], []):
         if words == full or (len(words) == len(full) > 1 and all(map(_abbreviates, words, full))):
             return macro
     return None

@@ -1,6 +1,7 @@
 """BibTeX and BibLaTeX entries as items."""
 
 import re
+from functools import partial
 
 from refer_engine.formats.bibtex.crossrefs import LINKS, with_inherited
 from refer_engine.formats.bibtex.entries import pieces
@@ -58,20 +59,25 @@ _ARXIV_NUMBER = re.compile(r"(?:\d{4}\.\d{4,5}|[a-z-]+(?:\.[A-Z]{2})?/\d{7})(?:v
 
 
 def read_bibtex(collector: RecordCollector) -> None:
-    # Unless they are remembered anyway, a file without links is spared keeping all its entries.
-    keeps_parents = collector.memory is not None or _has_links(collector.text)
-    parents: dict[str, Entry] = {}
+    # Unless its entries are remembered anyway, a file without links is spared keeping them.
+    keeps_entries = collector.memory is not None or _has_links(collector.text)
+    entries: list[Entry] = []
     children = []
     for offset, piece in pieces(collector):
+        if keeps_entries:
+            entries += piece.entries
         for entry in piece.entries:
-            if keeps_parents:
-                parents.setdefault(entry.key.lower(), entry)
-            if entry.type == "xdata":
+            record = piece.records.get(entry.start)
+            if record and record.fields is entry.fields:
+                _add(collector, offset, entry, record)
+            elif entry.type == "xdata":
                 continue
-            if "crossref" in entry.fields or "xdata" in entry.fields:
+            elif "crossref" in entry.fields or "xdata" in entry.fields:
                 children.append((offset, piece, entry))
             else:
                 _add(collector, offset, entry, _record(piece, entry, entry.fields))
+    # Of two entries with one key, the first is the parent.
+    parents = {entry.key.lower(): entry for entry in reversed(entries)} if children else {}
     for offset, piece, entry in children:
         remarks: list[str] = []
         fields = with_inherited(entry, parents, remarks)
@@ -94,7 +100,7 @@ def _add(collector: RecordCollector, offset: int, entry: Entry, record: EntryRec
 def _record(piece: Piece, entry: Entry, fields: dict[str, str]) -> EntryRecord:
     known = piece.records.get(entry.start)
     # The order of the fields is that of the record's details.
-    if known and (known.fields is fields or list(known.fields.items()) == list(fields.items())):
+    if known and list(known.fields.items()) == list(fields.items()):
         return known
     remarks: list[str] = []
     text = record_text(_item(entry, dict(fields), remarks))
@@ -119,7 +125,7 @@ def _item(entry: Entry, fields: dict[str, str], remarks: list[str]) -> Item:
     if "eprint" in fields:
         _sort_eprint(item, fields)
     places = bibtex_places(item.type, "series" in fields)
-    places.fill(item, fields.items(), lambda variable, tex: _to_troff(variable, tex, remarks))
+    places.fill(item, fields.items(), partial(_to_troff, remarks))
     tidy(item)
     return item
 
@@ -142,7 +148,7 @@ def _typed_item(entry: Entry, fields: dict[str, str]) -> Item:
     return item
 
 
-def _to_troff(variable: str, tex: str, remarks: list[str]) -> str:
+def _to_troff(remarks: list[str], variable: str, tex: str) -> str:
     if is_usual_text(tex):
         return tex
     if variable == "page" and (pages := _USUAL_PAGES.fullmatch(tex)):

@@ -1,7 +1,7 @@
 """Any text as TeX that prints it and can do nothing else."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
 from itertools import accumulate
 from unicodedata import normalize
@@ -26,7 +26,7 @@ _CHARACTER = re.compile(r"[A-Za-z0-9][\u0300-\u036f]+|[^\0-\x7f][\u0300-\u036f]*
 _ORDINARY = re.compile(r"(?:[A-Za-z0-9 .,:;/()]++|-(?!-))*+")
 _GREEK_WORD = re.compile("[\u0386-\u03ce]{4}")
 
-Protector = Callable[[str], Iterator[tuple[int, int]]]
+Protector = Callable[[str], list[tuple[int, int]]]
 
 
 def to_tex(troff: str, protected: Protector | None = None) -> str:
@@ -65,9 +65,12 @@ def _commands_for(run: Run) -> list[str]:
 
 
 def _with_protection(text: str, protected: Protector) -> str:
+    spans = protected(text)
+    if not spans:
+        return plain_to_tex(text)
     pieces: list[str] = []
     done, has_paired_braces = 0, is_balanced(text)
-    for start, end in protected(text):
+    for start, end in spans:
         pieces += (
             _encoded(text[done:start], has_paired_braces),
             "{",
@@ -79,7 +82,7 @@ def _with_protection(text: str, protected: Protector) -> str:
 
 
 def plain_to_tex(text: str) -> str:
-    return _encoded(text, is_balanced(text))
+    return text if _ORDINARY.fullmatch(text) else _encoded(text, is_balanced(text))
 
 
 def is_balanced(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -23,9 +24,10 @@ from refer_engine.formats.model.dates import Date, date_text, iso_text, split_da
 from refer_engine.formats.model.item import Extra, Item
 from refer_engine.formats.model.keys import Keys
 from refer_engine.formats.model.languages import babel_name
+from refer_engine.formats.model.people import Person
 from refer_engine.formats.model.variables import REPORT_NUMBER, VERBATIM_VARIABLES
 
-_PAGE_RANGE = re.compile(r"(?<=\w)-(?=\w)")
+_PAGE_RANGE = re.compile(r"-(?<=\w-)(?=\w)")
 _UNSAFE_VERBATIM = re.compile(r"[{}\\^\0-\x1f]")
 _FIELD_NAME = re.compile(r"[A-Za-z][\w.:+-]*", re.ASCII)
 
@@ -57,7 +59,8 @@ def bibtex_entries(items: Iterable[Item], options: BibtexOptions) -> Iterator[st
         _add_dates(fields, item)
         if bibtex_type(entry_type) not in ("", item.type) and entry_type != "inbook":
             fields["entrysubtype"] = "{" + plain_to_tex(SUBTYPES.get(item.type, item.type)) + "}"
-        _add_extras(fields, item, extras)
+        if extras:
+            _add_extras(fields, item, extras)
         lines = [f"  {name} = {value}" for name, value in fields.items() if value != "{}"]
         yield f"@{entry_type}{{{key},\n" + ",\n".join(lines) + "\n}\n"
 
@@ -73,8 +76,15 @@ def _entry_type(item: Item, extras: list[Extra]) -> str:
 
 
 def _add_people(fields: dict[str, str], item: Item) -> None:
-    for role in sorted(item.people, key=lambda role: role != "author"):
-        fields[ROLE_FIELDS[role]] = "{" + " and ".join(map(bibtex_name, item.people.pop(role))) + "}"
+    if "author" in item.people:
+        fields["author"] = _names_value(item.people.pop("author"))
+    for role, people in item.people.items():
+        fields[ROLE_FIELDS[role]] = _names_value(people)
+    item.people.clear()
+
+
+def _names_value(people: list[Person]) -> str:
+    return "{" + " and ".join([bibtex_name(person) for person in people]) + "}"
 
 
 def _add_texts(fields: dict[str, str], item: Item, capitals: Capitals, options: BibtexOptions) -> None:
@@ -105,18 +115,26 @@ def _add_texts(fields: dict[str, str], item: Item, capitals: Capitals, options: 
 
 def _add_dates(fields: dict[str, str], item: Item) -> None:
     if issued := item.dates.pop("issued", None):
-        date = split_date(date_text(issued))
-        if date.month:
-            fields["month"] = MONTHS[date.month - 1][:3].lower()
-        elif date.season:
-            fields["month"] = f"{{{plain_to_tex(date.season)}}}"
-        if date.day:
-            fields["day"] = f"{{{date.day}}}"
-        fields["year"] = f"{{{plain_to_tex(date.year)}}}"
-        if (issued.end or issued.is_approximate) and iso_text(issued):
-            fields["date"] = _date_value(issued)
-    for variable in list(item.dates):
-        fields[DATE_FIELDS[variable]] = _date_value(item.dates.pop(variable))
+        fields.update(_issued_fields(issued))
+    for variable, date in item.dates.items():
+        fields[DATE_FIELDS[variable]] = _date_value(date)
+    item.dates.clear()
+
+
+@lru_cache(maxsize=4096)
+def _issued_fields(issued: Date) -> dict[str, str]:
+    fields = {}
+    date = split_date(date_text(issued))
+    if date.month:
+        fields["month"] = MONTHS[date.month - 1][:3].lower()
+    elif date.season:
+        fields["month"] = f"{{{plain_to_tex(date.season)}}}"
+    if date.day:
+        fields["day"] = f"{{{date.day}}}"
+    fields["year"] = f"{{{plain_to_tex(date.year)}}}"
+    if (issued.end or issued.is_approximate) and iso_text(issued):
+        fields["date"] = _date_value(issued)
+    return fields
 
 
 def _date_value(date: Date) -> str:

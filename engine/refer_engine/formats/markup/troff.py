@@ -23,6 +23,7 @@ _FONTS = {(True, False): "\\f[I]", (False, True): "\\f[B]", (True, True): "\\f[B
 _TROFF_TIE = "\\~"
 
 _GAP = re.compile(r"[^\S \xa0]|[\0-\x1f\x7f-\x9f]")
+_SPACES = re.compile("  +")
 _UNPRINTED = re.compile("[\xad\u200b\u2060\ufeff]")
 _USUAL_TEXT = re.compile(r"[A-Za-z0-9][A-Za-z0-9.,;()]*+(?:(?:: | |-)[A-Za-z0-9.,;()]++)*+")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -35,6 +36,7 @@ _LOOSE_ACCENT = re.compile(f"([0-9A-Za-zΑ-ω])([{''.join(_ACCENT_NAMES)}])")
 def _cleaned(text: str) -> str:
     if not text.isascii():
         text = normalize("NFC", _SURROGATE.sub("\ufffd", _UNPRINTED.sub("", text)))
+    text = text.replace("\n", " ")
     return text if text.isprintable() else _GAP.sub(" ", text)
 
 
@@ -74,7 +76,7 @@ def _escaped(text: str) -> str:
 
 def _as_line(troff: str) -> str:
     if "  " in troff:
-        troff = " ".join(filter(None, troff.split(" ")))
+        troff = _SPACES.sub(" ", troff)
     return _guarded(troff.strip().replace(TIE, _TROFF_TIE))
 
 

@@ -113,6 +113,7 @@ def _fields_of(parts: tuple[int, ...]) -> DateFields:
     return DateFields(written, season=season)
 
 
+@lru_cache(maxsize=4096)
 def parse_iso_date(text: str) -> Date | None:
     """Such as `1975-03-05`, `1975/1977`, `1975/..` or, for about that year, `1975~`."""
     if not (found := _ISO.fullmatch(text)):

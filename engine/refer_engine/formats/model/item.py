@@ -39,6 +39,8 @@ class Item:
 
     def take_extras(self, format: str) -> list[Extra]:
         """Remove and return those that came from a format."""
+        if not self.extras:
+            return []
         taken = [extra for extra in self.extras if extra.format == format]
         if taken:
             self.extras = [extra for extra in self.extras if extra.format != format]

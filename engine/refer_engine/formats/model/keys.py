@@ -47,16 +47,22 @@ class Keys:
         return key
 
     def _stem(self, item: Item) -> str:
-        named = [person for person in item.people.get("author", ()) if person != OTHERS]
-        names = "".join([_letters(person)[: self._letters] for person in named[: self._authors]])
+        names, room = "", self._authors
+        for person in item.people.get("author", ()):
+            if room and person != OTHERS:
+                names += _letters(person)[: self._letters]
+                room -= 1
         return (names or "ANON") + _year(item)[-2:]
 
     def _unused(self, stem: str) -> str:
-        for number in count(self._repeats.get(stem.lower(), 0)):
+        lowered = stem.lower()
+        if lowered not in self._used and lowered not in self._reserved:
+            return stem
+        for number in count(self._repeats.get(lowered, 1)):
             key = stem + dates.letters(number)
             if key.lower() not in self._used and key.lower() not in self._reserved:
                 break
-        self._repeats[stem.lower()] = number + 1
+        self._repeats[lowered] = number + 1
         return key
 
 

@@ -1,6 +1,7 @@
 """A format's table of what it calls each variable, and the filling of an item by such a table."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 from refer_engine.formats.model.item import Extra, Item, joined
 from refer_engine.formats.model.tidying import is_housekeeping
@@ -16,6 +17,7 @@ class Places:
     def __init__(self, format: str, rows: dict[str, str]) -> None:
         self._format = format
         self._written = {variable: names.split()[0] for variable, names in rows.items() if names}
+        self._placed = lru_cache(maxsize=1024)(self._in_written_order)
         self._variables = {name: variable for variable, names in rows.items() for name in names.split()}
         self._ranks = {name: rank for rank, name in enumerate(self._variables)}
 
@@ -45,15 +47,17 @@ class Places:
                         spare, givers[variable] = givers[variable], spare
                     item.extras.append(Extra(self._format, *spare))
 
-    def take(self, item: Item) -> Iterator[tuple[str, str, str]]:
+    def take(self, item: Item) -> list[tuple[str, str, str]]:
         """Remove from an item the texts that have a place. Gives each one's variable, name and troff."""
         texts = item.texts
         if not texts.keys().isdisjoint(OLDER_NAMES):
             for older, variable in OLDER_NAMES.items():
                 if older in texts and variable not in texts:
                     texts[variable] = texts.pop(older)
-        for variable in [variable for variable in self._written if variable in texts]:
-            yield variable, self._written[variable], texts.pop(variable)
+        return [(variable, name, texts.pop(variable)) for variable, name in self._placed(tuple(texts))]
+
+    def _in_written_order(self, variables: tuple[str, ...]) -> list[tuple[str, str]]:
+        return [(variable, name) for variable, name in self._written.items() if variable in variables]
 
 
 def _added(text: str, more: str) -> str:

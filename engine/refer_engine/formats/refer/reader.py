@@ -24,6 +24,7 @@ from refer_engine.formats.refer.layout import (
 )
 from refer_engine.formats.refer.names import people_of, person_of, refer_name
 from refer_engine.formats.refer.note import read_note
+from refer_engine.formats.refer.values import FieldValues, field_values
 
 _RANGE = re.compile(r"(?<=\w) ?[-–—]+ ?(?=\w)")
 _USUAL_PAGES = re.compile("[0-9]+(?:-[0-9]+)?")
@@ -33,20 +34,23 @@ _ROLES_OF_FIELDS = NAME_FIELDS | MOM_NAME_FIELDS
 
 def item_of(fields: Fields) -> Item:
     """All that a record says. If it states no type, the item has the one that its fields imply."""
+    return item_of_values(field_values(fields))
+
+
+def item_of_values(record: FieldValues) -> Item:
     values: dict[str, str] = {}
     lists: dict[str, list[str]] = {}
-    for field in fields:
-        if value := field.value:
-            if field.name in CUMULATIVE_FIELDS:
-                lists.setdefault(field.name, []).append(value)
-            else:
-                values[field.name] = value
+    for letter, texts in record.items():
+        if letter in CUMULATIVE_FIELDS:
+            lists[letter] = texts
+        else:
+            values[letter] = texts[-1]
     item = Item()
     letters = set(values)
     details = [detail for text in lists["Y"] if (detail := split_detail(text))] if "Y" in lists else []
     if "X" in lists:
         values["X"] = " ".join(lists["X"])
-    stated = stated_type(fields) if details or "0" in values else ""
+    stated = type_in_values(record) if details or "0" in values else ""
     item.type = stated or implied_type(letters)
     if "K" in lists:
         _read_keywords(item, lists["K"], details)
@@ -65,11 +69,14 @@ def item_of(fields: Fields) -> Item:
 
 def stated_type(fields: Fields) -> str:
     """The type in a record's details, or else in EndNote's %0; or nothing."""
-    for text in fields.all("Y"):
+    return type_in_values(field_values(fields))
+
+
+def type_in_values(record: FieldValues) -> str:
+    for text in record.get("Y", ()):
         if text.startswith("type = "):
             return plain_of(text.removeprefix("type = "))
-    names = fields.all("0")
-    return endnote_type(names[-1]) if names else ""
+    return endnote_type(record["0"][-1]) if "0" in record else ""
 
 
 def _read_keywords(item: Item, lines: list[str], details: list[tuple[str, str]]) -> None:

@@ -15,7 +15,7 @@ from refer_engine.formats.tagged import TaggedEntry, page_range, split_entry
 # no-break spaces, or a dash.
 _SEPARATOR = re.compile(r"^([A-Z][A-Z0-9][ \xa0]{1,3})[-–](\xa0?)", re.M)
 _START = re.compile(r"\n[ \t]*+TY {1,3}-")
-_END = re.compile(r"\n[ \t]*ER {1,3}-.*")
+_END = re.compile(r"\n[ \t]*+ER {1,3}-.*")
 _TAG = re.compile(r"\n[ \t]*([A-Z][A-Z0-9]) {1,3}-(?: |$|(?<=  -))", re.M)
 _SLASHED = re.compile(r"([0-9]{4})?/([0-9]{0,2})(?:/([0-9]{0,2})(?:/(.*))?)?")
 _DATE = re.compile(r"\d{4}[-/]\d\d?(?:[-/]\d\d?)?/?|\d\d?[/.]\d\d?[/.]\d{4}|(?:19|20)\d{6}")
