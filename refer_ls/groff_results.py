@@ -35,7 +35,7 @@ class GroffResults:
         return self._by_book[inputs]
 
 
-class _Change:
+class _ChangedStretch:
     """The one stretch of a file outside which its old and its new text are the same."""
 
     def __init__(self, old: Source, new: Source) -> None:
@@ -69,7 +69,7 @@ def _goes_on(span: Span) -> bool:
 
 
 def _moved(findings: Iterable[Finding], files: Files) -> list[Finding]:
-    changes: dict[Source, _Change] = {}
+    changes: dict[Source, _ChangedStretch] = {}
 
     def moved(span: Span) -> Span | None:
         with suppress(InputError):
@@ -77,7 +77,7 @@ def _moved(findings: Iterable[Finding], files: Files) -> list[Finding]:
             if now is span.source:
                 return span
             if span.source not in changes:
-                changes[span.source] = _Change(span.source, now)
+                changes[span.source] = _ChangedStretch(span.source, now)
             return changes[span.source].moved(span)
         return None
 

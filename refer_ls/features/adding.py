@@ -47,23 +47,23 @@ def offer(state: EditorState, file: ProjectFile, offset: int) -> Fix | types.Com
     return types.Command(title, ADD_BY_DOI, arguments=[state.uri(file.source.path), pasted.doi])
 
 
-class _Change(NamedTuple):
+class _TitledEdit(NamedTuple):
     edit: types.WorkspaceEdit
     title: str
     outcome: str
 
 
-def _change_by_doi(work: Work, state: EditorState, file: ProjectFile, asked: Asked) -> _Change | None:
+def _change_by_doi(work: Work, state: EditorState, file: ProjectFile, asked: Asked) -> _TitledEdit | None:
     places = list(everywhere(file, asked.query))
     if not places:
         return None
     fix, outcome = replacing(places, work, destination_for(file, state.workspace))
     if state.client.creates_files:
-        return _Change(state.workspace_edit(fix.edits, fix.creates), fix.title, outcome)
+        return _TitledEdit(state.workspace_edit(fix.edits, fix.creates), fix.title, outcome)
     for source in fix.creates:
         os.makedirs(os.path.dirname(source.path), exist_ok=True)
         open(source.path, "ab").close()
-    return _Change(state.workspace_edit(fix.edits), fix.title, outcome)
+    return _TitledEdit(state.workspace_edit(fix.edits), fix.title, outcome)
 
 
 class DoiCommand:

@@ -67,7 +67,8 @@ def test_a_learned_build_names_it():
     need("refer", "groff")
     write_files({"p.ms": paper("notes"), "refs": POLISH})
     assert run("refer-ls", "learn", "--", "sh", "-c", "refer p.ms | groff -Klatin2 -ms -z").returncode == 0
-    assert b"M\\[u0119]ski" in run("refer", "p.ms").stdout
+    assert "Męski".encode() in run("lkbib", "-p", "refs", "notes").stdout
+    assert b"u0119" not in run("refer", "p.ms").stdout, "refer itself does not read the learned file"
 
 
 def test_a_build_speaks_only_for_the_files_that_it_reads():

@@ -31,7 +31,7 @@ class SortedFixes(NamedTuple):
     unsafe: list[Fix]
 
 
-class _Candidate(NamedTuple):
+class _ProposedFix(NamedTuple):
     fix: Fix
     is_for_error: bool
     may_be_safe: bool
@@ -43,17 +43,17 @@ def sort_fixes(found: Sequence[Found], workspace: Workspace) -> SortedFixes:
         return SortedFixes([], [])
     trials = Trials(_books_around(found, candidates, workspace))
 
-    def keep_output(batch: list[_Candidate]) -> bool:
+    def keep_output(batch: list[_ProposedFix]) -> bool:
         effect = trials.effect(_edits(batch))
         # In a batch, a fix that changes the page could hide behind one that mends an error.
         mends = len(batch) == 1 and effect.errors_mended > 0
         return not effect.does_harm and (mends or not effect.changes_output)
 
-    def mend_errors(batch: list[_Candidate]) -> bool:
+    def mend_errors(batch: list[_ProposedFix]) -> bool:
         effect = trials.effect(_edits(batch))
         return not effect.does_harm and effect.errors_mended >= len(batch)
 
-    def do_no_harm(batch: list[_Candidate]) -> bool:
+    def do_no_harm(batch: list[_ProposedFix]) -> bool:
         return not trials.effect(_edits(batch)).does_harm
 
     hopeful = [each for each in candidates if each.may_be_safe]
@@ -66,10 +66,10 @@ def sort_fixes(found: Sequence[Found], workspace: Workspace) -> SortedFixes:
     return SortedFixes([each.fix for each in safe], [each.fix for each in unsafe])
 
 
-_Test = Callable[[list[_Candidate]], bool]
+_Test = Callable[[list[_ProposedFix]], bool]
 
 
-def _passing(batch: list[_Candidate], test: _Test) -> list[list[_Candidate]]:
+def _passing(batch: list[_ProposedFix], test: _Test) -> list[list[_ProposedFix]]:
     """The groups that pass. Most batches pass whole, and the others are halved."""
     if not batch:
         return []
@@ -79,7 +79,9 @@ def _passing(batch: list[_Candidate], test: _Test) -> list[list[_Candidate]]:
     return _passing(batch[:half], test) + _passing(batch[half:], test) if half else []
 
 
-def _together(chosen: list[_Candidate], groups: list[list[_Candidate]], test: _Test) -> list[_Candidate]:
+def _together(
+    chosen: list[_ProposedFix], groups: list[list[_ProposedFix]], test: _Test
+) -> list[_ProposedFix]:
     """Fixes that pass apart may not together. Then one group goes first, and the others are tried later."""
     joined = [each for group in groups for each in group]
     if not joined or (len(groups) == 1 and not chosen) or test(chosen + joined):
@@ -87,18 +89,18 @@ def _together(chosen: list[_Candidate], groups: list[list[_Candidate]], test: _T
     return [] if chosen else groups[0]
 
 
-def _edits(batch: Iterable[_Candidate]) -> list[Edit]:
+def _edits(batch: Iterable[_ProposedFix]) -> list[Edit]:
     return [edit for each in batch for edit in each.fix.edits]
 
 
-def _candidates(found: Sequence[Found], workspace: Workspace) -> list[_Candidate]:
+def _candidates(found: Sequence[Found], workspace: Workspace) -> list[_ProposedFix]:
     """For each finding with just one fix that needs no person, that fix."""
     candidates = []
     for finding, book in found:
         fixes = automatic_fixes(finding, book, workspace)
         if len(fixes) == 1:
             may_be_safe = _may_be_safe(fixes[0], book, workspace)
-            candidates.append(_Candidate(fixes[0], finding.severity == ERROR, may_be_safe))
+            candidates.append(_ProposedFix(fixes[0], finding.severity == ERROR, may_be_safe))
     candidates.sort(key=lambda each: not each.may_be_safe)
     return _without_overlaps(candidates)
 
@@ -139,7 +141,7 @@ def _keeps_references(edit: Edit, workspace: Workspace) -> bool:
     return True
 
 
-def _without_overlaps(candidates: list[_Candidate]) -> list[_Candidate]:
+def _without_overlaps(candidates: list[_ProposedFix]) -> list[_ProposedFix]:
     taken: defaultdict[Source, list[tuple[int, int]]] = defaultdict(list)
     kept = []
     for candidate in candidates:
@@ -156,7 +158,7 @@ def _touches(span: Span, taken: list[tuple[int, int]]) -> bool:
     return any(start <= span.end and span.start <= end for start, end in taken[max(at - 1, 0) : at + 1])
 
 
-def _books_around(found: Sequence[Found], candidates: list[_Candidate], workspace: Workspace) -> list[Book]:
+def _books_around(found: Sequence[Found], candidates: list[_ProposedFix], workspace: Workspace) -> list[Book]:
     """A chapter or a database may be part of books that were not asked about."""
     books = [each.book for each in found if each.book]
     for source in {edit.span.source for edit in _edits(candidates)}:

@@ -37,7 +37,7 @@ class Hit(NamedTuple):
         return self.file.text(self.tag.extent)
 
 
-class _Candidate(NamedTuple):
+class _Hit(NamedTuple):
     """`item` places it in the index's order. `number` is its place in a file that is read directly, or -1."""
 
     item: int
@@ -96,7 +96,7 @@ class Hunter:
         needed = max(len(words) - self._options.missing, 1)
         direct = self._files_to_read()
         found = [
-            _Candidate(file.first, number, count, Hit(file, file.tag(number)))
+            _Hit(file.first, number, count, Hit(file, file.tag(number)))
             for file in direct
             for number, count in _tally([file.holders(word) for word in words], needed).items()
         ]
@@ -105,7 +105,7 @@ class Hunter:
             lists = [index.items(index.bucket(word)) for word in words]
             skipped = set(direct)
             found += [
-                _Candidate(item, -1, count, hit)
+                _Hit(item, -1, count, hit)
                 for item, count in _tally(lists, needed).items()
                 if (hit := self._hit(item)).file not in skipped
             ]

@@ -21,7 +21,9 @@ def option_codec(name: str | None) -> str | None:
     raise InputError("--encoding", f"'{name}' is no encoding that is known here")
 
 
-def stated_encodings(option: str | None, documents: Sequence[str] = ()) -> StatedEncodings:
+def stated_encodings(
+    option: str | None, documents: Sequence[str] = (), *, reads_learned: bool = True
+) -> StatedEncodings:
     """For a command whose --encoding names the codec `option`, and that was given `documents`."""
 
     # Most runs never need to load what looks into the project.
@@ -29,6 +31,8 @@ def stated_encodings(option: str | None, documents: Sequence[str] = ()) -> State
     def project() -> Callable[[str], str | None]:
         from refer_engine.project.encodings import ProjectEncodings
 
-        return ProjectEncodings([*map(os.path.dirname, documents), "."], documents=documents).of
+        return ProjectEncodings(
+            [*map(os.path.dirname, documents), "."], documents=documents, reads_learned=reads_learned
+        ).of
 
     return StatedEncodings(option, lambda path: project()(path))

@@ -112,7 +112,8 @@ def _config_for(arguments: list[str], files: Files) -> Config:
 def _stated_encodings(own: OwnOptions, paths: Sequence[str]) -> StatedEncodings:
     if "--no-config" in own.switches:
         return StatedEncodings(own.encoding)
-    return stated_encodings(own.encoding, paths)
+    # What was learned is a record of refer's runs, and must not steer the next.
+    return stated_encodings(own.encoding, paths, reads_learned=False)
 
 
 def _resolve(

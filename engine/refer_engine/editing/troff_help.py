@@ -14,8 +14,8 @@ from refer_engine.language.script import script_of
 from refer_engine.language.vocabulary import (
     PREPROCESSORS,
     TROFF,
+    KnownName,
     NameKind,
-    Term,
     described,
     packages_with,
     terms,
@@ -58,13 +58,13 @@ def name_preview(manuscript: Manuscript, name: str, kind: NameKind) -> Preview:
     return [paragraph(Code(_as_typed(name, kind)), where)]
 
 
-def term_preview(term: Term, kind: NameKind) -> Preview:
+def term_preview(term: KnownName, kind: NameKind) -> Preview:
     usage = f".{term.usage}" if kind is NameKind.MACRO else _as_typed(term.name, kind)
     head = paragraph(Code(usage), f" ({origin_of(term, kind)})")
     return [head, _explained(term.meaning)] if term.meaning else [head]
 
 
-def origin_of(term: Term, kind: NameKind) -> str:
+def origin_of(term: KnownName, kind: NameKind) -> str:
     if term.owner == PREPROCESSORS:
         return "for a preprocessor"
     if term.owner == TROFF and kind is NameKind.MACRO:

@@ -10,7 +10,7 @@ _SIZE = 4096
 _PLAIN_LINE_END = re.compile(r"(?<!\\)\n")
 
 
-class Piece:
+class ScannedLines:
     """Some whole lines. The places of its calls count from its own start."""
 
     __slots__ = ("calls", "text")
@@ -22,17 +22,17 @@ class Piece:
         self.text, self.calls = text, dict(calls)
 
 
-def cut(text: str, earlier: Sequence[Piece] = ()) -> list[Piece]:
+def cut(text: str, earlier: Sequence[ScannedLines] = ()) -> list[ScannedLines]:
     """`earlier` are those of another version of the text. Those at either end that still fit are kept."""
     start, end = 0, len(text)
-    head: list[Piece] = []
+    head: list[ScannedLines] = []
     # The last piece may not end with a whole line.
     for piece in earlier[:-1]:
         if not text.startswith(piece.text, start):
             break
         head.append(piece)
         start += len(piece.text)
-    tail: list[Piece] = []
+    tail: list[ScannedLines] = []
     for piece in reversed(earlier[len(head) :]):
         before = end - len(piece.text)
         if not text.endswith(piece.text, start, end) or not _begins_line(text, before):
@@ -46,10 +46,10 @@ def _begins_line(text: str, offset: int) -> bool:
     return offset == 0 or _PLAIN_LINE_END.match(text, offset - 1) is not None
 
 
-def _new_pieces(text: str, start: int, end: int) -> Iterator[Piece]:
+def _new_pieces(text: str, start: int, end: int) -> Iterator[ScannedLines]:
     while start < end:
         # Cutting off a small remainder would make one more piece at every key.
         line_end = _PLAIN_LINE_END.search(text, start + _SIZE, end - _SIZE // 2)
         stop = line_end.end() if line_end else end
-        yield Piece(text[start:stop])
+        yield ScannedLines(text[start:stop])
         start = stop

@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from refer_engine.language.calls import CLOSE_BRACE, OPEN_BRACE, Call, read_calls, words
-from refer_engine.language.pieces import Piece, cut
+from refer_engine.language.pieces import ScannedLines, cut
 from refer_engine.text.source import Source, Span
 
 # MAC is mom's name for .de.
@@ -45,7 +45,7 @@ class Region(NamedTuple):
 class Script:
     """What is costly is worked out when first asked for."""
 
-    def __init__(self, source: Source, earlier: Sequence[Piece] = ()) -> None:
+    def __init__(self, source: Source, earlier: Sequence[ScannedLines] = ()) -> None:
         self.source, self.pieces = source, cut(source.text, earlier)
 
     @cached_property

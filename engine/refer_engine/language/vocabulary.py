@@ -35,7 +35,7 @@ _TABLES = {
 }
 
 
-class Term(NamedTuple):
+class KnownName(NamedTuple):
     """`owner` is a package, TROFF or PREPROCESSORS. In `meaning`, backquotes mark what is typed.
 
     A name that only the installed groff told us of has no meaning.
@@ -61,25 +61,25 @@ def _tables(owner: str) -> dict[str, dict[str, str]]:
 
 
 @cache
-def described(owner: str, kind: NameKind) -> Mapping[str, Term]:
+def described(owner: str, kind: NameKind) -> Mapping[str, KnownName]:
     """What one data file has, the most used first."""
     terms = {}
     for usage, meaning in _tables(owner).get(_TABLES[kind], {}).items():
         name = usage[1] if kind is NameKind.ESCAPE else usage.split()[0]
-        terms[name] = Term(name, owner, usage, meaning)
+        terms[name] = KnownName(name, owner, usage, meaning)
     return terms
 
 
 @cache
-def terms(package: str | None, kind: NameKind) -> Mapping[str, Term]:
+def terms(package: str | None, kind: NameKind) -> Mapping[str, KnownName]:
     """All that a document has without defining it: the package's, then troff's, then the undescribed."""
-    found: dict[str, Term] = {}
+    found: dict[str, KnownName] = {}
     for owner in filter(None, (package, PREPROCESSORS, TROFF)):
         for name, term in described(owner, kind).items():
             found.setdefault(name, term)
     if package:
         for name in installed_names(package).get(kind, ()):
-            found.setdefault(name, Term(name, package, name))
+            found.setdefault(name, KnownName(name, package, name))
     return found
 
 

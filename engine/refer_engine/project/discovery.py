@@ -20,7 +20,7 @@ from refer_engine.project.options import Options, combined_settings, default_dat
 from refer_engine.project.project_files import ProjectFiles
 from refer_engine.project.runs import Preprocessing, ReferRun
 from refer_engine.project.script_runs import gaps_near, script_runs
-from refer_engine.project.uncertainty import BuildReading, Doubt, Reach, Uncertainty
+from refer_engine.project.uncertainty import Doubt, PossibleRun, Reach, Uncertainty
 from refer_engine.rules.builds import BAD_SETTING
 from refer_engine.text.findings import Finding
 
@@ -212,7 +212,7 @@ def _as_possible(name: DatabaseName, run: ReferRun) -> DatabaseName:
     return DatabaseName(_path_of(name, run), name.origin._replace(kind=OriginKind.GUESS))
 
 
-def _readings(runs: list[ReferRun], dialect: Dialect, configs: list[Config]) -> tuple[BuildReading, ...]:
+def _readings(runs: list[ReferRun], dialect: Dialect, configs: list[Config]) -> tuple[PossibleRun, ...]:
     if len(runs) < 2:
         return ()
     names: dict[str, DatabaseName] = {}
@@ -222,7 +222,7 @@ def _readings(runs: list[ReferRun], dialect: Dialect, configs: list[Config]) -> 
             names.setdefault(_path_of(name, run), name if run is runs[0] else _as_possible(name, run))
         settings, _ = combined_settings(dialect, run, configs, [])
         databases = tuple(names[_path_of(name, run)] for name in _databases_of(run))
-        readings.append(BuildReading(settings, databases))
+        readings.append(PossibleRun(settings, databases))
     return tuple(readings)
 
 

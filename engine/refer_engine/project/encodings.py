@@ -31,12 +31,18 @@ class ProjectEncodings:
     """
 
     def __init__(
-        self, roots: Sequence[str], editor_setting: str | None = None, documents: Sequence[str] = ()
+        self,
+        roots: Sequence[str],
+        editor_setting: str | None = None,
+        documents: Sequence[str] = (),
+        *,
+        reads_learned: bool = True,
     ) -> None:
         self.files = Files(StatedEncodings(of_project=lambda path: LEGACY))
         self.answers: dict[str, str | None] = {}
         self._roots = [os.path.abspath(root) for root in roots]
         self._editor_setting, self._documents = editor_setting, documents
+        self._reads_learned = reads_learned
         self._books: dict[str, list[Book]] = {}
 
     def of(self, path: str) -> str | None:
@@ -94,6 +100,7 @@ class ProjectEncodings:
         for folder in folders:
             if folder not in self._books:
                 workspace = Workspace(self._roots, files=self.files)
+                workspace.project.learned.is_ignored = not self._reads_learned
                 self._books[folder] = workspace.books_near(os.path.join(folder, ""))
             for book in self._books[folder]:
                 sources = [*book.parsed.sources, *(indexed.database.source for indexed in book.databases)]

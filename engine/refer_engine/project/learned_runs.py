@@ -28,10 +28,11 @@ class WhatWasLearned(NamedTuple):
 
 
 class LearnedFiles:
-    """Each file is read once."""
+    """Each file is read once, or with `is_ignored` never."""
 
     def __init__(self, files: Files) -> None:
         self._files = files
+        self.is_ignored = False
         self._read: dict[str, LearnedBuild | Finding] = {}
 
     def _content(self, path: str) -> LearnedBuild | Finding:
@@ -47,6 +48,8 @@ class LearnedFiles:
 
     def run_for(self, chain: list[str], dialect: str) -> WhatWasLearned:
         """For a document, or else for a file that includes it."""
+        if self.is_ignored:
+            return WhatWasLearned()
         findings = []
         for path in learned_files(os.path.dirname(chain[0]), self._files):
             content = self._content(path)

@@ -27,7 +27,7 @@ from refer_engine.text.files import Files
 _MOST_CANDIDATES = 64
 
 
-class _Candidate(NamedTuple):
+class _PossibleCommand(NamedTuple):
     file: BuildFile
     command: ReferCommand
     fit: Fit
@@ -39,7 +39,7 @@ def script_runs(chain: list[str], project: ProjectFiles, dialect: str) -> list[R
     candidates = list(_candidates(chain, project))
     outranked = superseded([each for path in chain for each in project.build_files(os.path.dirname(path))])
 
-    def rank(each: _Candidate) -> tuple[Fit, bool, int, bool, bool]:
+    def rank(each: _PossibleCommand) -> tuple[Fit, bool, int, bool, bool]:
         command = each.command
         length = len({passage.path for passage in command.input.passages if passage.path})
         return each.fit, each.file in outranked, -length, bool(command.doubts), bool(command.assumes)
@@ -62,7 +62,7 @@ def gaps_near(document: str, project: ProjectFiles) -> list[Doubt]:
     return doubts[:1]
 
 
-def _candidates(chain: list[str], project: ProjectFiles) -> Iterator[_Candidate]:
+def _candidates(chain: list[str], project: ProjectFiles) -> Iterator[_PossibleCommand]:
     for document in reversed(chain):
         home = os.path.dirname(document)
         near = project.levels(home)
@@ -71,10 +71,10 @@ def _candidates(chain: list[str], project: ProjectFiles) -> Iterator[_Candidate]
             for command, fit in file.calls_for(document):
                 # A script that takes any file says nothing about another project's.
                 if fit is not Fit.IF_GIVEN or file.folder in near:
-                    yield _Candidate(file, command, fit, document)
+                    yield _PossibleCommand(file, command, fit, document)
 
 
-def _may_replace(other: _Candidate, best: _Candidate) -> bool:
+def _may_replace(other: _PossibleCommand, best: _PossibleCommand) -> bool:
     is_alike = other is not best and other.file is best.file and other.document == best.document
     return is_alike and any(cause in best.command.assumes for cause in other.command.assumes)
 
@@ -102,7 +102,7 @@ def _with_choice(command: ReferCommand, runs: list[ReferRun]) -> list[ReferRun]:
     return [first._replace(doubts=tuple(doubts), preprocessing=preprocessing), *others]
 
 
-def _applied(candidate: _Candidate, files: Files, dialect: str) -> ReferRun | None:
+def _applied(candidate: _PossibleCommand, files: Files, dialect: str) -> ReferRun | None:
     command = candidate.command
     from_variable = command.environment.get("REFER_DIALECT", Text()).known
     own_dialect = named_dialect(command.options) or (from_variable if from_variable in NAMES else None)
@@ -155,7 +155,7 @@ def _database(
 class _Input:
     """The files that reach refer. `own` are the passages that hold the document."""
 
-    def __init__(self, candidate: _Candidate, files: Files) -> None:
+    def __init__(self, candidate: _PossibleCommand, files: Files) -> None:
         self._document, self._files, self._span = candidate.document, files, candidate.command.span
         stream = candidate.command.input
         self.paths: list[str] = []
@@ -201,7 +201,7 @@ class _Input:
             self.doubts.append(doubt_about(passage.filter, Reach.TEXT))
 
 
-def _encoding_after(candidate: _Candidate) -> str | None:
+def _encoding_after(candidate: _PossibleCommand) -> str | None:
     """The one encoding in which the build reads what this run of refer writes."""
     noted = candidate.file.whole.later_encodings
     named = {name for span, name in noted if span == candidate.command.span}

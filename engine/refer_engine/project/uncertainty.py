@@ -44,7 +44,7 @@ def doubt_about(unknown: Unknown, reach: Reach, name: Text | None = None) -> Dou
     return Doubt(unknown.span, unknown.what, reach, name)
 
 
-class BuildReading(NamedTuple):
+class PossibleRun(NamedTuple):
     """One thing that the build may be: its settings, and the databases that not every reading has."""
 
     settings: Settings
@@ -58,7 +58,7 @@ class Uncertainty(NamedTuple):
     """
 
     doubts: tuple[Doubt, ...] = ()
-    readings: tuple[BuildReading, ...] = ()
+    readings: tuple[PossibleRun, ...] = ()
     changed: tuple[str, ...] = ()
     is_settled: bool = False
 

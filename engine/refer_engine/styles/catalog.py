@@ -32,7 +32,7 @@ _OTHER_NAMES = {
 }
 
 
-class CatalogEntry(NamedTuple):
+class StyleEntry(NamedTuple):
     """`form` is CSL's citation format: author-date, author, numeric, label or note."""
 
     name: str
@@ -109,14 +109,14 @@ def _nearest(name: str) -> list[str]:
     return list(dict.fromkeys([*(each for each, _score, _place in close), *holding]))[:3]
 
 
-def catalog_entry(name: str) -> CatalogEntry:
+def catalog_entry(name: str) -> StyleEntry:
     from html import unescape
 
     with open(_paths().get(name) or path_of_style(name), encoding="utf-8", errors="replace") as file:
         head = file.read(6000)
     title = re.search("<title(?: [^>]*)?>([^<]*)", head)
     form = re.search('citation-format="([^"]*)"', head)
-    return CatalogEntry(name, unescape(title[1]) if title else name, form[1] if form else "")
+    return StyleEntry(name, unescape(title[1]) if title else name, form[1] if form else "")
 
 
 def names_holding(typed: str) -> list[str]:
@@ -135,12 +135,12 @@ def _words_of(text: str) -> str:
 
 
 @cache
-def _searchable(name: str) -> tuple[CatalogEntry, str]:
+def _searchable(name: str) -> tuple[StyleEntry, str]:
     entry = catalog_entry(name)
     return entry, _words_of(" ".join(entry))
 
 
-def find_styles(words: list[str], most: int | None = None) -> list[CatalogEntry]:
+def find_styles(words: list[str], most: int | None = None) -> list[StyleEntry]:
     """Those in whose name, title or form each of the words begins a word."""
     wanted = [f" {word}" for word in _words_of(" ".join(words)).split()]
     entries = map(_searchable, style_names())

@@ -24,7 +24,7 @@ class CitationPreview(NamedTuple):
     entry: StyledEntry | None
 
 
-class _Outcome(NamedTuple):
+class _FinishedJob(NamedTuple):
     job: StyleJob
     lists: list[StyledList]
     problem: str = ""
@@ -33,7 +33,7 @@ class _Outcome(NamedTuple):
 class StyledDocument:
     """While pandoc is at work, what it last gave stands in for the citations that were there then."""
 
-    def __init__(self, plan: DocumentPlan | None, outcome: _Outcome | None, problem: str = "") -> None:
+    def __init__(self, plan: DocumentPlan | None, outcome: _FinishedJob | None, problem: str = "") -> None:
         self.title = plan.job.style.title if plan else ""
         self.problem = problem or (outcome.problem if outcome else "")
         self._citations: dict[Citation, CitationPreview] = {}
@@ -72,7 +72,7 @@ class StylePreviews:
         self.on_ready: Callable[[], object] = lambda: None
         self._plans: WeakKeyDictionary[ParsedInput, DocumentPlan] = WeakKeyDictionary()
         self._lock = threading.Lock()
-        self._outcomes: dict[Hashable, _Outcome] = {}
+        self._outcomes: dict[Hashable, _FinishedJob] = {}
         # For each document only the newest job, so typing cannot build up a queue.
         self._waiting: dict[Hashable, StyleJob] = {}
         self._is_working = False
@@ -122,9 +122,9 @@ class StylePreviews:
             self.on_ready()
 
 
-def _formatted(job: StyleJob) -> _Outcome:
+def _formatted(job: StyleJob) -> _FinishedJob:
     try:
-        return _Outcome(job, format_job(job))
+        return _FinishedJob(job, format_job(job))
     # Whatever goes wrong, the thread must go on to the next job, and the writer be told.
     except Exception as error:
-        return _Outcome(job, [], str(error) or repr(error))
+        return _FinishedJob(job, [], str(error) or repr(error))

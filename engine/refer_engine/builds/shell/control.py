@@ -8,7 +8,7 @@ from functools import partial
 from refer_engine.builds.disk import Disk, PastLimitError
 from refer_engine.builds.flow import Generation, Stream, Trace, concatenated, either, literal
 from refer_engine.builds.shell.expansion import WordExpander, arguments_of, unknowns_in
-from refer_engine.builds.shell.small_commands import Outcome
+from refer_engine.builds.shell.small_commands import StatementResult
 from refer_engine.builds.shell.state import ShellState, forget_changes, merged
 from refer_engine.builds.shell.syntax import (
     CaseStatement,
@@ -50,13 +50,13 @@ class ControlFlow(ABC):
         self._jumps: dict[str, list[tuple[ShellState, tuple[Unknown, ...]]]] = {}
 
     @abstractmethod
-    def run_simple(self, command: SimpleCommand, stdin: Stream) -> Outcome: ...
+    def run_simple(self, command: SimpleCommand, stdin: Stream) -> StatementResult: ...
 
     @property
     def expander(self) -> WordExpander:
         return WordExpander(self.state, self.disk, self._output_of)
 
-    def run(self, statement: Statement, stdin: Stream) -> Outcome:
+    def run(self, statement: Statement, stdin: Stream) -> StatementResult:
         self._depth += 1
         if self._depth > _MOST_NESTING:
             raise PastLimitError
@@ -65,14 +65,14 @@ class ControlFlow(ABC):
         self._depth -= 1
         return outcome
 
-    def _run(self, statement: Statement, stdin: Stream) -> Outcome:
+    def _run(self, statement: Statement, stdin: Stream) -> StatementResult:
         match statement:
             case SimpleCommand():
                 return self.run_simple(statement, stdin)
             case StatementList(statements):
                 return self.in_turn([partial(self.run, each, stdin) for each in statements])
             case Pipeline(stages):
-                outcome = Outcome(stdin)
+                outcome = StatementResult(stdin)
                 for stage in stages:
                     outcome = self.run(Subshell(stage), outcome.output)
                 return outcome
@@ -80,7 +80,7 @@ class ControlFlow(ABC):
                 return self.apart(self._copy(), partial(self.run, body, stdin))
             case Negation(body):
                 outcome = self.run(body, stdin)
-                return Outcome(outcome.output, outcome.succeeds.negated())
+                return StatementResult(outcome.output, outcome.succeeds.negated())
             case Redirected():
                 return self._redirected(statement, stdin)
             case IfStatement():
@@ -94,18 +94,18 @@ class ControlFlow(ABC):
                 return self.until_jump("break", partial(self._repeat, Unknown(span, "this loop"), one_round))
             case FunctionDefinition(name):
                 self.functions[name] = statement
-                return Outcome()
+                return StatementResult()
 
     def _copy(self) -> ShellState:
         self.disk.allowance.spend(1 + self.state.size // 20)
         return self.state.copy()
 
-    def in_turn(self, actions: Sequence[Callable[[], Outcome]]) -> Outcome:
+    def in_turn(self, actions: Sequence[Callable[[], StatementResult]]) -> StatementResult:
         outcomes = [action() for action in actions if self.state.is_live]
         output = concatenated(each.output for each in outcomes)
-        return Outcome(output, outcomes[-1].succeeds if outcomes else Answer.YES)
+        return StatementResult(output, outcomes[-1].succeeds if outcomes else Answer.YES)
 
-    def apart(self, state: ShellState, action: Callable[[], Outcome]) -> Outcome:
+    def apart(self, state: ShellState, action: Callable[[], StatementResult]) -> StatementResult:
         """As in another process, which changes none of our variables."""
         outer = self.state, self._jumps
         self.state, self._jumps = state, {}
@@ -114,7 +114,7 @@ class ControlFlow(ABC):
         self.state, self._jumps = outer
         return outcome._replace(succeeds=Answer.UNKNOWN) if has_left else outcome
 
-    def branches(self, cause: Unknown, actions: Sequence[Callable[[], Outcome]]) -> Outcome:
+    def branches(self, cause: Unknown, actions: Sequence[Callable[[], StatementResult]]) -> StatementResult:
         """One of the actions happens."""
         if len(actions) == 1:
             return actions[0]()
@@ -127,11 +127,11 @@ class ControlFlow(ABC):
             states.append(self.state)
         self.state, self.assumes = merged(cause, before, states), assumes
         output = either(cause, [each.output for each in outcomes])
-        return Outcome(output, Answer.agreed(each.succeeds for each in outcomes))
+        return StatementResult(output, Answer.agreed(each.succeeds for each in outcomes))
 
     def under_each_choice(
-        self, unknowns: list[Unknown], action: Callable[[dict[Unknown, Text]], Outcome]
-    ) -> Outcome:
+        self, unknowns: list[Unknown], action: Callable[[dict[Unknown, Text]], StatementResult]
+    ) -> StatementResult:
         first, *others = choices(unknowns)
         if not others:
             return action(first)
@@ -141,7 +141,7 @@ class ControlFlow(ABC):
         self._jumps.setdefault(kind, []).append((self._copy(), self.assumes))
         self.state.is_live = False
 
-    def until_jump(self, kind: str, action: Callable[[], Outcome]) -> Outcome:
+    def until_jump(self, kind: str, action: Callable[[], StatementResult]) -> StatementResult:
         """Do something that `break`, `continue` or `return` may leave early."""
         outer, before = self._jumps.pop(kind, None), self._copy()
         outcome = action()
@@ -158,7 +158,7 @@ class ControlFlow(ABC):
         output = self.run(Subshell(part.body), Stream()).output
         return without_final_newlines(output.as_text(Unknown(part.span, "the output of a command")))
 
-    def _redirected(self, statement: Redirected, stdin: Stream) -> Outcome:
+    def _redirected(self, statement: Redirected, stdin: Stream) -> StatementResult:
         written: tuple[Text, bool] | None = None
         for each in statement.redirections:
             target = self.expander.text(each.target)
@@ -192,9 +192,9 @@ class ControlFlow(ABC):
             content = either(self.assumes[-1], [self.trace.generated[path].content, content])
         self.trace.generated[path] = Generation(span, content)
 
-    def _if(self, statement: IfStatement, stdin: Stream) -> Outcome:
-        def branch(body: Statement | None, status: Answer) -> Outcome:
-            return Outcome(succeeds=status) if body is None else self.run(body, stdin)
+    def _if(self, statement: IfStatement, stdin: Stream) -> StatementResult:
+        def branch(body: Statement | None, status: Answer) -> StatementResult:
+            return StatementResult(succeeds=status) if body is None else self.run(body, stdin)
 
         test = self.run(statement.test, stdin)
         if not self.state.is_live:
@@ -205,11 +205,11 @@ class ControlFlow(ABC):
         if test.succeeds is not Answer.YES:
             actions.append(partial(branch, statement.otherwise, Answer.NO))
         outcome = self.branches(Unknown(statement.span, "this condition"), actions)
-        return Outcome(concatenated([test.output, outcome.output]), outcome.succeeds)
+        return StatementResult(concatenated([test.output, outcome.output]), outcome.succeeds)
 
-    def _case(self, statement: CaseStatement, stdin: Stream) -> Outcome:
+    def _case(self, statement: CaseStatement, stdin: Stream) -> StatementResult:
         word = self.expander.text(statement.word)
-        actions: list[Callable[[], Outcome]] = []
+        actions: list[Callable[[], StatementResult]] = []
         for written, body in statement.arms:
             patterns = [self.expander.pattern(each) for each in written]
             self.disk.allowance.spend(sum(each.size + 10 for each in patterns))
@@ -221,32 +221,35 @@ class ControlFlow(ABC):
             if Answer.YES in answers:
                 break
         else:
-            actions.append(Outcome)
+            actions.append(StatementResult)
         # With no arguments given, it is the later arms that are likely to be taken.
         return self.branches(Unknown(statement.span, "this case"), actions[::-1])
 
-    def _for(self, loop: ForLoop, stdin: Stream) -> Outcome:
-        def one_round(value: Text) -> Outcome:
+    def _for(self, loop: ForLoop, stdin: Stream) -> StatementResult:
+        def one_round(value: Text) -> StatementResult:
             self.state.set(loop.name, value)
             return self.until_jump("continue", partial(self.run, loop.body, stdin))
 
-        def rounds(value: Text) -> Outcome:
+        def rounds(value: Text) -> StatementResult:
             if not value.unknowns:
                 return one_round(value)
             # It may be several words, of which each round has one.
             word = value.chosen({each: Text(each.opened()) for each in value.unknowns})
             return self._repeat(value.unknowns[0], partial(one_round, word))
 
-        def under(choice: dict[Unknown, Text]) -> Outcome:
+        def under(choice: dict[Unknown, Text]) -> StatementResult:
             values = arguments_of(groups, choice, self.state.folder.chosen(choice), self.disk)
             return self.in_turn([partial(rounds, value) for value in values])
 
         groups = self.expander.segments(loop.words)
         return self.under_each_choice(unknowns_in(groups), under)
 
-    def _repeat(self, cause: Unknown, one_round: Callable[[], Outcome]) -> Outcome:
+    def _repeat(self, cause: Unknown, one_round: Callable[[], StatementResult]) -> StatementResult:
         """Rounds of which there may be any number."""
-        actions: list[Callable[[], Outcome]] = [Outcome, partial(self.until_jump, "continue", one_round)]
+        actions: list[Callable[[], StatementResult]] = [
+            StatementResult,
+            partial(self.until_jump, "continue", one_round),
+        ]
         outcome = self.branches(cause, actions)
         after_one = self._copy()
         self.branches(cause, actions)

@@ -12,7 +12,7 @@ from refer_engine.builds.shell.control import ControlFlow
 from refer_engine.builds.shell.expansion import arguments_of, unknowns_in
 from refer_engine.builds.shell.parser import DECLARATIONS, ShellParser
 from refer_engine.builds.shell.scanner import ShellSyntaxError
-from refer_engine.builds.shell.small_commands import Outcome, run_small_command
+from refer_engine.builds.shell.small_commands import StatementResult, run_small_command
 from refer_engine.builds.shell.state import ARGUMENTS, ShellState, unknown_arguments
 from refer_engine.builds.shell.syntax import ShellAssignment, SimpleCommand, plain_text
 from refer_engine.builds.values import Answer, Text, Unknown, spaced, without_final_newlines
@@ -40,13 +40,13 @@ class Shell(ControlFlow):
         self._scripts_deep = 0
         self._hidden: list[dict[str, Text | None]] = []
 
-    def run_text(self, text: Text, where: Span, stdin: Stream) -> Outcome:
+    def run_text(self, text: Text, where: Span, stdin: Stream) -> StatementResult:
         self.disk.allowance.spend(10, text.size)
         self._scripts_deep += 1
         if self._scripts_deep > _MOST_SCRIPTS_DEEP:
             raise PastLimitError
         parser = ShellParser(text, where, self.disk.allowance)
-        outcomes = [Outcome()]
+        outcomes = [StatementResult()]
         start = 0
         try:
             for statement in parser.script():
@@ -60,16 +60,16 @@ class Shell(ControlFlow):
                 self.trace.unfollowed.append(gap)
             elif MAY_RUN_REFER.search(parser.text, start):
                 self.trace.gaps.append(gap)
-            outcomes.append(Outcome(filtered(stdin, gap), Answer.UNKNOWN))
+            outcomes.append(StatementResult(filtered(stdin, gap), Answer.UNKNOWN))
         self._scripts_deep -= 1
-        return Outcome(concatenated(each.output for each in outcomes), outcomes[-1].succeeds)
+        return StatementResult(concatenated(each.output for each in outcomes), outcomes[-1].succeeds)
 
-    def run_script(self, source: Source, arguments: tuple[Text, ...], stdin: Stream) -> Outcome:
+    def run_script(self, source: Source, arguments: tuple[Text, ...], stdin: Stream) -> StatementResult:
         self.state.set("0", Text(source.path))
         self.state.arrays[ARGUMENTS] = arguments
         return self.run_text(Text(source.text), Span(source, 0, 0), stdin)
 
-    def run_simple(self, command: SimpleCommand, stdin: Stream) -> Outcome:
+    def run_simple(self, command: SimpleCommand, stdin: Stream) -> StatementResult:
         first = str(plain_text(command.words[0])) if command.words else ""
         if not command.words or first in DECLARATIONS:
             return self._declare(first, command)
@@ -80,7 +80,7 @@ class Shell(ControlFlow):
         bearing = [self.state.folder, *(environment[name] for name in _ENVIRONMENT if name in environment)]
         unknowns = unknowns_in(groups) + [unknown for text in bearing for unknown in text.unknowns]
 
-        def under(choice: dict[Unknown, Text]) -> Outcome:
+        def under(choice: dict[Unknown, Text]) -> StatementResult:
             self.disk.allowance.spend(15 + 3 * len(groups))
             folder = self.state.folder.chosen(choice)
             run = ProgramRun(
@@ -99,7 +99,7 @@ class Shell(ControlFlow):
 
         return self.under_each_choice(unknowns, under)
 
-    def _declare(self, keyword: str, command: SimpleCommand) -> Outcome:
+    def _declare(self, keyword: str, command: SimpleCommand) -> StatementResult:
         names = [str(self.expander.text(word)) for word in command.words[1:]]
         names += [each.name for each in command.assignments]
         if keyword == "local" and self._hidden:
@@ -110,7 +110,7 @@ class Shell(ControlFlow):
         if keyword == "export" or "-x" in names:
             self.state.exported.update(names)
         has_command = any(not plain_text(each.value) for each in command.assignments)
-        return Outcome(succeeds=Answer.UNKNOWN if has_command else Answer.YES)
+        return StatementResult(succeeds=Answer.UNKNOWN if has_command else Answer.YES)
 
     def _assign(self, assignment: ShellAssignment) -> None:
         state, name = self.state, assignment.name
@@ -121,10 +121,10 @@ class Shell(ControlFlow):
             added = arguments_of(self.expander.segments(assignment.elements), {}, state.folder, self.disk)
             state.arrays[name] = (*(state.arrays.get(name, ()) if assignment.appends else ()), *added)
 
-    def _dispatch(self, run: ProgramRun) -> Outcome:
+    def _dispatch(self, run: ProgramRun) -> StatementResult:
         run = _without_prefixes(run)
         if not run.words:
-            return Outcome()
+            return StatementResult()
         name = program_name(run.words[0])
         if run.words[0].known in self.functions:
             return self.call_function(run.words[0].start, tuple(run.arguments), run.input)
@@ -136,9 +136,9 @@ class Shell(ControlFlow):
             outcome = self._builtin(name, run) or run_small_command(name, run)
         if outcome is None and name is not None and not is_known_program(name):
             outcome = self._other_script(name, run)
-        return outcome or Outcome(run_program(run), Answer.YES if _is_sure(name) else Answer.UNKNOWN)
+        return outcome or StatementResult(run_program(run), Answer.YES if _is_sure(name) else Answer.UNKNOWN)
 
-    def call_function(self, name: str, arguments: tuple[Text, ...], stdin: Stream) -> Outcome:
+    def call_function(self, name: str, arguments: tuple[Text, ...], stdin: Stream) -> StatementResult:
         # A function that has a program's name calls that program, not itself.
         function, outer_arguments = self.functions.pop(name), self.state.arrays[ARGUMENTS]
         self.state.arrays[ARGUMENTS] = arguments
@@ -152,7 +152,7 @@ class Shell(ControlFlow):
         self.state.arrays[ARGUMENTS], self.functions[name] = outer_arguments, function
         return outcome
 
-    def _builtin(self, name: str, run: ProgramRun) -> Outcome | None:
+    def _builtin(self, name: str, run: ProgramRun) -> StatementResult | None:
         state = self.state
         operands = [each for each in run.arguments if not re.match("-.", each.start)]
         match name:
@@ -177,14 +177,14 @@ class Shell(ControlFlow):
             case "read" | "getopts":
                 for variable in map(str, (*operands, "OPTARG", "OPTIND")):
                     state.set(variable, Text(Unknown(run.span, f"what {name} reads")))
-                return Outcome(succeeds=Answer.UNKNOWN)
+                return StatementResult(succeeds=Answer.UNKNOWN)
             case "eval":
                 return self.run_text(spaced(run.arguments), run.span, run.input)
             case "." | "source":
                 return self._source(operands, run)
             case _:
                 return None
-        return Outcome()
+        return StatementResult()
 
     def _change_folder(self, name: str, operands: list[Text], run: ProgramRun) -> None:
         state = self.state
@@ -209,16 +209,16 @@ class Shell(ControlFlow):
             return None
         return self.disk.read(path)
 
-    def _source(self, operands: list[Text], run: ProgramRun) -> Outcome:
+    def _source(self, operands: list[Text], run: ProgramRun) -> StatementResult:
         source = self._script_at(operands[0], run) if operands else None
         if source is None:
-            return Outcome(succeeds=Answer.UNKNOWN)
+            return StatementResult(succeeds=Answer.UNKNOWN)
         self.trace.scripts.append(source.path)
         return self.until_jump(
             "return", partial(self.run_text, Text(source.text), Span(source, 0, 0), run.input)
         )
 
-    def _other_script(self, name: str, run: ProgramRun) -> Outcome | None:
+    def _other_script(self, name: str, run: ProgramRun) -> StatementResult | None:
         words = run.words
         if name in _SHELLS:
             words = run.arguments

@@ -11,29 +11,31 @@ from refer_engine.builds.values import Answer, Text, Unknown, computed, decided,
 _SILENT = (":", "true", "mkdir", "rm", "sleep", "trap", "umask", "wait", "chmod", "shopt")
 
 
-class Outcome(NamedTuple):
+class StatementResult(NamedTuple):
     """What a statement writes, and whether its status is 0."""
 
     output: Stream = Stream()
     succeeds: Answer = Answer.YES
 
 
-def run_small_command(name: str, run: ProgramRun) -> Outcome | None:
+def run_small_command(name: str, run: ProgramRun) -> StatementResult | None:
     """None if it is no such command."""
     if name in _SILENT:
-        return Outcome()
+        return StatementResult()
     if name == "false":
-        return Outcome(succeeds=Answer.NO)
+        return StatementResult(succeeds=Answer.NO)
     if name in ("test", "["):
-        return Outcome(succeeds=_test(run.arguments[:-1] if name == "[" else run.arguments))
+        return StatementResult(succeeds=_test(run.arguments[:-1] if name == "[" else run.arguments))
     if name == "printf":
-        return Outcome(literal(computed(lambda *strings: _printf(run, *strings), *run.arguments)))
+        return StatementResult(literal(computed(lambda *strings: _printf(run, *strings), *run.arguments)))
     if name == "echo":
-        return Outcome(literal(_echo(run)))
+        return StatementResult(literal(_echo(run)))
     line = _line(name, run)
     if line is None:
         return None
-    return Outcome(literal(Text(line, "\n")), Answer.UNKNOWN if name in ("which", "ls") else Answer.YES)
+    return StatementResult(
+        literal(Text(line, "\n")), Answer.UNKNOWN if name in ("which", "ls") else Answer.YES
+    )
 
 
 def _line(name: str, run: ProgramRun) -> Text | None:

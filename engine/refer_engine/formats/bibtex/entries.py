@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain, pairwise
 
-from refer_engine.formats.bibtex.pieces import Entry, Piece, Strings
+from refer_engine.formats.bibtex.pieces import BibtexPiece, Entry, Strings
 from refer_engine.formats.collector import RecordCollector
 
 _ENTRY_START = re.compile(r"\n[ \t]*+@[ \t]*+\w++[ \t]*+[{(]")
@@ -20,7 +20,7 @@ _FIELD_OR_REST = re.compile(rf"{_FIELD}|(.+)", re.S)
 _LONGEST_STRING = 200
 
 
-def pieces(collector: RecordCollector) -> Iterator[tuple[int, Piece]]:
+def pieces(collector: RecordCollector) -> Iterator[tuple[int, BibtexPiece]]:
     """Each piece with its offset. The collector is told of their problems."""
     whole, memory = collector.text, collector.memory
     strings = Strings(len(whole))
@@ -28,7 +28,7 @@ def pieces(collector: RecordCollector) -> Iterator[tuple[int, Piece]]:
     for first, last in pairwise(chain([0], starts, [len(whole)])):
         text = whole[first:last]
         piece = memory.earlier.get(text) if memory else None
-        if not (isinstance(piece, Piece) and strings.agree_with(piece)):
+        if not (isinstance(piece, BibtexPiece) and strings.agree_with(piece)):
             piece = _read_piece(text, strings)
         if memory:
             memory.kept[text] = piece
@@ -41,8 +41,8 @@ def pieces(collector: RecordCollector) -> Iterator[tuple[int, Piece]]:
         yield first, piece
 
 
-def _read_piece(text: str, strings: Strings) -> Piece:
-    piece = Piece()
+def _read_piece(text: str, strings: Strings) -> BibtexPiece:
+    piece = BibtexPiece()
     if regular := _regular_entry(text, strings, piece):
         piece.entries.append(regular)
     elif "@" in text:
@@ -52,7 +52,7 @@ def _read_piece(text: str, strings: Strings) -> Piece:
     return piece
 
 
-def _regular_entry(text: str, strings: Strings, piece: Piece) -> Entry | None:
+def _regular_entry(text: str, strings: Strings, piece: BibtexPiece) -> Entry | None:
     """The entry, if it is all of the text and there is nothing to remark on."""
     if not (head := _REGULAR_HEAD.match(text)):
         return None

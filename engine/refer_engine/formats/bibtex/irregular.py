@@ -7,7 +7,7 @@ from bibtexparser import model
 from bibtexparser.exceptions import BlockAbortedException
 from bibtexparser.splitter import Splitter
 
-from refer_engine.formats.bibtex.pieces import Entry, Piece, Strings
+from refer_engine.formats.bibtex.pieces import BibtexPiece, Entry, Strings
 from refer_engine.formats.bibtex.values import BadValue, Values
 from refer_engine.formats.collector import ConversionProblem
 
@@ -61,8 +61,8 @@ def _piece_blocks(piece: str) -> list[tuple[int, model.Block]]:
     return blocks
 
 
-def irregular_piece(text: str, strings: Strings) -> Piece:
-    piece = Piece()
+def irregular_piece(text: str, strings: Strings) -> BibtexPiece:
+    piece = BibtexPiece()
     values = Values(strings, piece)
     for start, block in _piece_blocks(text):
         try:
@@ -77,7 +77,7 @@ def irregular_piece(text: str, strings: Strings) -> Piece:
     return piece
 
 
-def _entry(block: model.Block, start: int, values: Values, piece: Piece) -> Entry | None:
+def _entry(block: model.Block, start: int, values: Values, piece: BibtexPiece) -> Entry | None:
     """None for a block that is no entry. Raises BadValue."""
     if _is_failed(block):
         raise BadValue(_cause(block))
@@ -101,7 +101,7 @@ def _entry(block: model.Block, start: int, values: Values, piece: Piece) -> Entr
     return entry
 
 
-def _mended_entry(text: str, start: int, values: Values, piece: Piece) -> Entry | None:
+def _mended_entry(text: str, start: int, values: Values, piece: BibtexPiece) -> Entry | None:
     """An entry that BibTeX would refuse, if all it lacks is its key or a comma, or it has stray words."""
     head = _HEAD.match(text)
     if not head or head[1].lower() in ("string", "preamble"):
@@ -127,7 +127,7 @@ def _mended_entry(text: str, start: int, values: Values, piece: Piece) -> Entry 
     return entry._replace(end=start + end.end())
 
 
-def _add_field(entry: Entry, name: str, value: str, piece: Piece) -> None:
+def _add_field(entry: Entry, name: str, value: str, piece: BibtexPiece) -> None:
     value = value.strip()
     if not value or entry.fields.setdefault(name, value) == value:
         return

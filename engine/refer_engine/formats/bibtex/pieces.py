@@ -31,7 +31,7 @@ class EntryRecord(NamedTuple):
 
 
 @dataclass(slots=True)
-class Piece:
+class BibtexPiece:
     """Offsets count from the start of the piece.
 
     `used` has what each name stood for, if anything. `expansion` is the length of all that they gave.
@@ -58,21 +58,21 @@ class Strings:
         self._texts |= {macro: names[0] for macro, names in JOURNALS.items()}
         self.allowance = _EXPANSION * file_size + _SPARE
 
-    def look_up(self, name: str, piece: Piece) -> str | None:
+    def look_up(self, name: str, piece: BibtexPiece) -> str | None:
         name = name.lower()
         if name in piece.defined:
             return piece.defined[name]
         text = piece.used[name] = self._texts.get(name)
         return text
 
-    def agree_with(self, piece: Piece) -> bool:
+    def agree_with(self, piece: BibtexPiece) -> bool:
         """Whether its text, if it came next, would be read as it was before."""
         for name, text in piece.used.items():
             if self._texts.get(name) != text:
                 return False
         return piece.expansion <= self.allowance and not piece.exceeds_allowance
 
-    def move_past(self, piece: Piece) -> None:
+    def move_past(self, piece: BibtexPiece) -> None:
         if piece.defined:
             self._texts |= piece.defined
         self.allowance -= piece.expansion

@@ -15,7 +15,7 @@ from refer_engine.formats.bibtex.fields import (
 )
 from refer_engine.formats.bibtex.from_tex import has_markup, tex_plain, tex_runs, verbatim, without_braces
 from refer_engine.formats.bibtex.names import read_people, split_at_and
-from refer_engine.formats.bibtex.pieces import Entry, EntryRecord, Piece
+from refer_engine.formats.bibtex.pieces import BibtexPiece, Entry, EntryRecord
 from refer_engine.formats.collector import RecordCollector
 from refer_engine.formats.markup.html import from_rich_text, without_entities, without_tags
 from refer_engine.formats.markup.troff import from_plain, from_runs, is_usual_text
@@ -97,7 +97,7 @@ def _add(collector: RecordCollector, offset: int, entry: Entry, record: EntryRec
         collector.remarks.add(offset + entry.start, remark)
 
 
-def _record(piece: Piece, entry: Entry, fields: dict[str, str]) -> EntryRecord:
+def _record(piece: BibtexPiece, entry: Entry, fields: dict[str, str]) -> EntryRecord:
     known = piece.records.get(entry.start)
     # The order of the fields is that of the record's details.
     if known and list(known.fields.items()) == list(fields.items()):

@@ -2,7 +2,7 @@
 
 import re
 
-from refer_engine.formats.bibtex.pieces import Piece, Strings
+from refer_engine.formats.bibtex.pieces import BibtexPiece, Strings
 
 BRACE_DEPTHS = {"{": 1, "}": -1}
 
@@ -18,7 +18,7 @@ class BadValue(Exception):
 class Values:
     """Evaluates the right-hand sides of one piece."""
 
-    def __init__(self, strings: Strings, piece: Piece) -> None:
+    def __init__(self, strings: Strings, piece: BibtexPiece) -> None:
         self._strings, self._piece = strings, piece
 
     def of(self, value: str, offset: int) -> str:
