@@ -8,15 +8,16 @@ from refer_engine.editing.completion import complete_document
 from refer_engine.editing.csl_styles import complete_style
 from refer_engine.editing.record_completion import complete_database
 from refer_engine.editing.suggestion import Suggestion
-from refer_engine.project.file_kinds import Configuration, DatabaseFile, Document, ProjectFile
+from refer_engine.project.file_kinds import Configuration, DatabaseFile, Document, OtherFile, ProjectFile
 from refer_engine.text.findings import Edit
 from refer_engine.text.source import Span
 from refer_ls.client import Client
 from refer_ls.editor_state import EditorState
+from refer_ls.features import troff
 from refer_ls.markup import to_markup, to_snippet
 from refer_ls.positions import width
 
-OPTIONS = types.CompletionOptions(resolve_provider=True, trigger_characters=[" ", "%", "["])
+OPTIONS = types.CompletionOptions(resolve_provider=True, trigger_characters=[" ", "%", "[", *troff.TRIGGERS])
 NOTHING = types.CompletionList(is_incomplete=False, items=[])
 
 _PREVIEWS_AT_ONCE = 3
@@ -42,8 +43,11 @@ def completion(state: EditorState, file: ProjectFile, params: types.CompletionPa
             )
         case Configuration():
             suggestions = complete_style(source, offset)
+        case OtherFile():
+            suggestions = []
         case _:
             return NOTHING
+    suggestions = troff.with_troff_suggestions(state, file, offset, params.context, suggestions)
     items = (_item(state, each, rank) for rank, each in enumerate(suggestions))
     # Incomplete, so that the editor asks again at each key rather than filter by its own rules.
     return types.CompletionList(True, [item for item in items if item])

@@ -33,7 +33,8 @@ def with_troff_suggestions(
     is_whole = bool(own) and own[0].text == slot.typed.text
     if is_whole:
         return [*own, *for_citations]
-    return [*for_citations, *own] if own or is_asked or slot.form != "call" else []
+    # `.R` is a whole name, though `.R1` begins with it.
+    return [] if slot.typed.text == "R" and not is_asked and not own else [*for_citations, *own]
 
 
 def hover(state: EditorState, file: ProjectFile, offset: int) -> Hover | None:

@@ -24,6 +24,12 @@ def tree(symbols):
     return [(each.name, tree(each.children)) if each.children else each.name for each in symbols]
 
 
+async def by_itself(editor, character=None):
+    kinds = types.CompletionTriggerKind
+    kind = kinds.TriggerCharacter if character else kinds.TriggerForIncompleteCompletions
+    return list((await editor.ask("completion", context=types.CompletionContext(kind, character))).items)
+
+
 async def test_outline_folding_and_workspace_symbols(editor):
     in_paper(editor, "¦.NH\nOne\n.NH 2\nInner\n.LP\n.[\nwirth\n.]\n.NH\nTwo\n.DS\na\n.DE\n")
     assert tree(await editor.ask("documentSymbol")) == [("1 One", [("1.1 Inner", ["wirth"])]), "2 Two"]
@@ -33,6 +39,51 @@ async def test_outline_folding_and_workspace_symbols(editor):
     for query, name in (("inner", "1.1 Inner"), ("term", ".Term"), ("wirth", "Wirth 1977")):
         found = await editor.client.workspace_symbol_async(types.WorkspaceSymbolParams(query))
         assert [each.name[: len(name)] for each in found] == [name]
+
+
+async def test_completion(editor):
+    for typed, label, expected in [
+        (".Te¦", "Term", ".Term"),
+        (".K¦", "KS … .KE", ".KS\n$1\n.KE"),
+        (".if n .s¦", "sp", ".if n .sp"),
+        ("In \\*[p¦", "pa", "In \\*[pa]"),
+        ("In \\n[co¦]", "count", "In \\n[count]"),
+        ("In \\f(C¦", "CR", "In \\f(CR"),
+        (".ft B¦", "BI", ".ft BI"),
+        ("A \\[dash¦", "em  —", "A \\[em]"),
+        ("A \\(e¦", "em  —", "A \\(em"),
+        (".so mac¦", "macros.tmac", ".so macros.tmac"),
+    ]:
+        in_paper(editor, f"{typed}\n")
+        item = next(each for each in await editor.complete() if each.label == label)
+        assert editor.accepted(item).endswith(f".LP\n{expected}\n")
+    in_paper(editor, ".DS\na\n.¦\n")
+    labels = [each.label for each in await editor.complete()]
+    assert labels.index("DE") < labels.index("Term") < labels.index("PP") < labels.index("sp")
+    assert "HEADING" not in labels
+
+
+async def test_no_list_is_in_the_way_of_typing(editor):
+    for typed in (
+        "The end.¦",
+        "Text (¦",
+        "'t¦",
+        '.\\" \\*[¦',
+        ".B¦",
+        "..¦",
+        "a\\(em¦",
+        ".[\nN.¦\n.]",
+        "\\\\[¦",
+    ):
+        in_paper(editor, f"{typed}\n")
+        last = typed.partition("¦")[0][-1]
+        assert await by_itself(editor, last if last in ".([" else None) == [], typed
+    in_paper(editor, ".[¦\n")
+    assert (await by_itself(editor, "["))[0].label == ".[ citation"
+    in_paper(editor, ".¦\n")
+    first, *others = await by_itself(editor, ".")
+    assert editor.accepted(first).endswith(".LP\n.\t\n")
+    assert "PP" in [each.label for each in others]
 
 
 async def test_hover_and_signature_help(editor):
