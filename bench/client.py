@@ -14,7 +14,12 @@ CAPABILITIES = {
     "workspace": {"applyEdit": True, "workspaceEdit": {"documentChanges": True}},
     "textDocument": {
         "hover": {"contentFormat": ["markdown", "plaintext"]},
-        "completion": {"completionItem": {"documentationFormat": ["markdown"]}},
+        "completion": {
+            "completionItem": {
+                "documentationFormat": ["markdown"],
+                "resolveSupport": {"properties": ["documentation"]},
+            }
+        },
         "publishDiagnostics": {"relatedInformation": True},
         "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
         "inlayHint": {},

@@ -1,6 +1,6 @@
 """Our tools beside GNU's on the same generated data. Prints the tables of docs/performance.md.
 
-usage: run.py [refer|million|server|growth|styles|conversion]...
+usage: run.py [refer|million|server|growth|check|book|styles|conversion]...
 """
 
 import os
@@ -9,6 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import book
 import conversion
 import corpus
 import server
@@ -60,10 +61,9 @@ def compare(root, sizes):
 
 
 def editing(root):
-    small, large = (
-        server.measure(made(root, 10_000, 1000)),
-        server.measure(made(root, 100_000, 1000), edits=10_000),
-    )
+    tiny = server.measure(made(root, 200, 30))
+    small = server.measure(made(root, 10_000, 1000))
+    large = server.measure(made(root, 100_000, 1000), edits=10_000)
 
     def cell(figures, name, peer):
         if peer is None:
@@ -81,6 +81,7 @@ def editing(root):
             "initialize",
         ),
         row("Keystroke to completion, p95 (× one `lkbib` lookup)", "keystroke", "lkbib"),
+        ("The same with 200 records and 30 citations", shown(tiny["keystroke"]), ""),
         row("Hover, p95", "hover"),
         row("The same in the first pause in typing, while an index is built", "early hover"),
         row("An edit and a hover in the same instant", "hover after an edit"),
@@ -92,6 +93,23 @@ def editing(root):
         ),
         ("Peak memory", f"{small['peak']} MB", f"{large['peak']} MB"),
         ("Memory after 1,000 and after 10,000 edits", "", "{} MB, {} MB".format(*large["growth"])),
+    )
+
+
+def checking(root):
+    folder = made(root, 30_000, 1000)
+    gnu = run([GNU / "refer", "-B", "refs.ref"], folder, root / "cache", 5)
+    command = [BIN / "refer-ls", "check", "refs.ref"]
+    runs = {
+        "first": run(command, folder, tempfile.mkdtemp(dir=root)),
+        "later": run(command, folder, root / "cache", 4),
+    }
+    table(
+        ("`check` of 30,000 records", "GNU `refer -B`", "Ours", "Ours ÷ GNU"),
+        *(
+            (name, shown(gnu.seconds), shown(own.seconds), f"{own.seconds / gnu.seconds:.1f}")
+            for name, own in runs.items()
+        ),
     )
 
 
@@ -141,6 +159,8 @@ PARTS = {
     "million": lambda root: compare(root, [(1_000_000, 1000)]),
     "server": editing,
     "growth": growth,
+    "check": checking,
+    "book": book.book,
     "styles": styled.measure,
     "conversion": other_formats,
 }
