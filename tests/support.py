@@ -40,7 +40,7 @@ def gnu_dialect():
 
 def comparable(output):
     """refer's output, less what GNU refer gets wrong: from 1.23 on, the numbers of `.lf` lines."""
-    return re.sub(rb"(?m)^\.lf \d+", b".lf", output) if groff_version() >= (1, 23) else output
+    return re.sub(rb"\.lf \d+", b".lf", output) if groff_version() >= (1, 23) else output
 
 
 def run(program, *arguments, stdin=b"", env=None, cwd=None):

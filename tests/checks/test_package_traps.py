@@ -2,11 +2,13 @@
 
 import pytest
 
+from refer_engine.checks.package_traps import MOM_TITLES
 from refer_engine.text.findings import edited
 from samples import REFS, findings, marked, paper
 from support import groff_version, need, run
 
-MOM = '.TITLE "T"\n.PRINTSTYLE TYPESET\n.START\n.PP\n'
+BARE_MOM = '.TITLE "T"\n.PRINTSTYLE TYPESET\n.START\n.PP\n'
+MOM = MOM_TITLES + BARE_MOM
 MM = ".H 1 Tides\n.P\n"
 
 
@@ -32,6 +34,23 @@ def before_and_after(start, macros, code):
 def test_mom_numbers_its_list_only_if_asked():
     before, after = before_and_after(MOM, "mom", "unnumbered-list")
     assert ("2. Niklaus" in before, "2. Niklaus" in after) == (False, True)
+
+
+@pytest.mark.parametrize(("version", "count"), [("1.23.0", 0), ("1.24.1", 1), ("1.25.0", 0)])
+@pytest.mark.parametrize("text", [paper("cherry", "pascal"), paper(commands=["bibliography refs"])])
+def test_only_one_mom_drops_titles(pretend_groff, version, count, text):
+    pretend_groff(version)
+    found = findings({"p.tr": BARE_MOM + text, "refs": REFS})
+    assert [finding.code for finding in found] == ["dropped-titles"] * count
+    for finding in found:
+        assert marked({"p.tr": edited(finding.span.source, finding.fixes[0].edits)}) == []
+
+
+def test_the_installed_mom_drops_titles_just_if_it_is_warned_of():
+    text = paper("cherry", "%A Al Bo\n%D 1990", "%A Cy Do\n%T Why?", commands=["accumulate", "label A.n"])
+    warnings = findings({"p.tr": BARE_MOM + text, "refs": REFS})
+    assert page(BARE_MOM + text, "mom").count("Typesetting") == 1 - len(warnings)
+    assert [page(MOM + text, "mom").count(word) for word in ("Typesetting", "Why?")] == [1, 1]
 
 
 def test_mm_carries_fields_into_the_next_reference():

@@ -159,7 +159,7 @@ def test_not_portable_just_when_gnu_refer_misses(title, build):
 
     def misses(query):
         text = run(preconv, "-e", "utf8", stdin=cite(query)).stdout if build == "preconv" else cite(query)
-        return b"no matches" in run(gnu, "-p", "refs", stdin=text).stderr
+        return b"Al Bo" not in run(gnu, "-p", "refs", stdin=text).stdout
 
     assert warned == [query for query in queries if misses(query)]
 

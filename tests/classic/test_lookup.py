@@ -10,7 +10,7 @@ from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT
 from refer_engine.index_files.covered import database_files
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError
-from support import need, run, write_files
+from support import groff_version, need, run, write_files
 
 pytestmark = pytest.mark.usefixtures("samples")
 ODD = "# on knuth\n\n\n%A Al Li\n%T 2005 12ab 1984a 1234567a\n%X hidden\n%K last  \n  \n%A Z Knuth\n%T End"
@@ -20,6 +20,8 @@ ODD = "# on knuth\n\n\n%A Al Li\n%T 2005 12ab 1984a 1234567a\n%X hidden\n%K last
     "flags", ["", "-h30", "-h1", "-k3", "-l1 -t4", "-l5 -n2", "-n0 -i AT", "-w", "-d /elsewhere -f filelist"]
 )
 def test_our_index_is_gnus_byte_for_byte(tool, flags):
+    if flags == "-h1" and groff_version() >= (1, 23):
+        pytest.skip("from 1.23 on, GNU indxbib cannot make a table of one bucket")
     write_files({"odd": ODD})
     arguments = f"-c common -o out {flags} odd iso utf8"
     run(need("indxbib", "groff"), *arguments.split())

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from random_documents import make_case, roughen
+from refer_engine.checks.package_traps import MOM_TITLES
 from refer_engine.cli import refer
 from samples import REFS, block, cite, paper
 from support import BIN, comparable, gnu_dialect, need, run, write_files
@@ -138,20 +139,20 @@ PREAMBLES = {
     "ms": ".PP\n",
     "me": ".pp\n",
     "mm": ".P\n",
-    "mom": ".PRINTSTYLE TYPEWRITE\n.ENDNOTE_REFS\n.START\n.PP\n.REF\n",
+    "mom": MOM_TITLES + ".PRINTSTYLE TYPEWRITE\n.ENDNOTE_REFS\n.START\n.PP\n.REF\n",
 }
 
 
 @pytest.mark.parametrize("macros", PREAMBLES)
 def test_groff_typesets_through_our_refer(macros):
-    need("refer", "groff")
+    gnu = need("refer", "groff")
     groff = need("groff", "groff")
     ending = ".REF\n.ENDNOTES\n" if macros == "mom" else ""
     write_files({"refs": REFS, "p.tr": block("database refs") + PREAMBLES[macros] + cite("cherry") + ending})
     command = groff, "-R", f"-m{macros[1:]}" if macros != "mom" else "-mom", "-Tutf8", "-P-cbou", "p.tr"
     ours, theirs = (
         run(*command, env={"GROFF_BIN_PATH": str(BIN)}),
-        run(*command, env={"PATH": "/usr/bin:/bin"}),
+        run(*command, env={"GROFF_BIN_PATH": str(Path(gnu).parent)}),
     )
     assert "A System for Typesetting" in " ".join(ours.stdout.decode().split())
     assert ours.stdout == theirs.stdout

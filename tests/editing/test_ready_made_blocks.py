@@ -4,7 +4,7 @@ import pytest
 
 from refer_engine.editing.manual import LABEL_STYLES
 from samples import REFS, block
-from support import need, run, write_files
+from support import comparable, gnu_dialect, need, run, write_files
 
 
 @pytest.mark.parametrize("style", LABEL_STYLES, ids=lambda style: style.name)
@@ -13,8 +13,8 @@ def test_each_ready_made_block_typesets(style):
     text = ".PP\nShown.\n" + "".join(f".[\n{query}\n.]\n" for query in ("stepwise", "lesk", "pascal"))
     write_files({"refs": REFS, "p.ms": block("database refs", *style.commands) + text})
     assert run("refer-ls", "check", "--strict", "p.ms").returncode == 0
-    output = run("refer", "p.ms").stdout
-    assert output == run(gnu, "p.ms").stdout
+    output = run("refer", "--dialect", gnu_dialect(), "p.ms").stdout
+    assert comparable(output) == comparable(run(gnu, "p.ms").stdout)
     page = " ".join(run(groff, "-ms", "-Tascii", "-P-cbou", stdin=output).stdout.decode().split())
     labels = {
         "numeric": "[1-3]",

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from refer_engine.checks.package_traps import MOM_TITLES
 from refer_engine.formats.detect import detect_format
 from refer_engine.formats.translation import translate
 from refer_engine.text.source import Source
@@ -16,7 +17,7 @@ DOCUMENTS = {
     "me": ".ll {width}n\n.lp\n" + LIST,
     # In a list, groff 1.22.4's mm carries each reference's fields over to the next, so these are footnotes.
     "mm": ".P\n.R1\ndatabase t.ref\n.R2\n" + "".join(f"x\n.[\nkey{name}\n.]\n" for name in "abcdefg"),
-    "mom": ".PRINTSTYLE TYPESET\n.START\n.BIBLIOGRAPHY\n" + LIST + ".BIBLIOGRAPHY OFF\n",
+    "mom": f".PRINTSTYLE TYPESET\n{MOM_TITLES}.START\n.BIBLIOGRAPHY\n" + LIST + ".BIBLIOGRAPHY OFF\n",
 }
 URL = "https://example.org/~quill/extraordinarily_internationalized/documentation.html?section=introduction"
 ENTRIES = r"""
@@ -41,7 +42,7 @@ def lines_of(text, package, width=65, device="utf8", grotty="-cbou"):
     done = run(
         need("groff", "groff"), f"-{package}", f"-T{device}", "-wchar", *options, stdin=referred.stdout
     )
-    assert referred.stderr == b"" and b"can't find" not in done.stderr
+    assert referred.stderr == b"" and not re.search(b"can't find|character .* not defined", done.stderr)
     return [line.strip() for line in done.stdout.decode().splitlines() if line.strip()]
 
 

@@ -31,14 +31,16 @@ def failing(condition, names, owner=TROFF):
 
 
 def old_names(owner, kind):
-    return [term.name for term in described(owner, kind).values() if "Since groff" not in term.meaning]
+    terms = described(owner, kind).values()
+    return [term.name for term in terms if not re.search("(Since|Until) groff", term.meaning)]
 
 
 @pytest.mark.parametrize("owner", BEGINNINGS)
 def test_groff_has_every_name_that_is_described(owner):
     names = old_names(owner, NameKind.MACRO) + old_names(owner, NameKind.STRING)
     assert failing("d", [*names, "invented"], owner) == ["invented"]
-    assert failing("r", old_names(owner, NameKind.REGISTER), owner) == []
+    # From 1.23 on, man reads FT but gives it no value.
+    assert failing("r", old_names(owner, NameKind.REGISTER), owner) in ([], ["FT"])
 
 
 def test_groff_has_every_font_and_special_character():

@@ -129,7 +129,8 @@ def test_guessing_stays_in_the_project(tmp_path):
     assert codes(files | {"inner/.git/HEAD": "", "inner/refs": REFS}) == ["no-database"]
 
 
-def test_explain_shows_what_is_unknown():
+def test_explain_shows_what_is_unknown(pretend_groff):
+    folder = pretend_groff("1.23.0")
     write_files(project(cite("lesk"), "all:\n\tpreconv p.ms | refer -e -p $(shell ./where)/refs\n"))
     assert run("refer-ls", "explain", "p.ms").stdout.decode().split("\n")[2:] == [
         "databases: refs: 6 records  (found nearby; nothing names it)",
@@ -139,6 +140,7 @@ def test_explain_shows_what_is_unknown():
         "before:    preconv",
         "unknown:   cannot follow the output of a command  (Makefile:2)",
         "           to settle it, run 'refer-ls learn -- COMMAND' or write a refer.toml",
+        f"installed: GNU refer 1.23.0  ({folder}/refer)",
         "",
     ]
 

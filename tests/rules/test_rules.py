@@ -15,6 +15,8 @@ from refer_engine.rules.rule import SAMPLE_PROJECT, Reporter
 from samples import found
 from support import ROOT, need, run, write_files
 
+VERSION_AT_FAULT = {"carried-fields": "1.22.4", "dropped-titles": "1.24.1"}
+
 
 @pytest.mark.parametrize("code", RULES)
 def test_the_example_draws_its_rule(code, pretend_groff):
@@ -33,7 +35,7 @@ def test_the_example_draws_its_rule(code, pretend_groff):
         database = classify(workspace.files.read(os.path.abspath("refs")), workspace)
         assert rule in {each.rule for each in usage_findings(database, wants_uncited=True)}
     else:
-        pretend_groff("1.22.4")
+        pretend_groff(VERSION_AT_FAULT.get(code, "1.23.0"))
         results, workspace = found({}, first)
         assert {each.finding.rule for each in results} == {rule}
         kinds = {fix.kind for each in results for fix in fixes_for(each.finding, each.book, workspace)}

@@ -15,7 +15,7 @@ from refer_engine.project.workspace import Workspace
 from refer_engine.text.decoding import StatedEncodings, decode
 from refer_engine.text.encoding_names import codec_named
 from samples import block, cite, findings, marked, paper
-from support import BIN, need, run, write_files
+from support import BIN, comparable, gnu_dialect, need, run, write_files
 
 CZECH = "%A Jiří Dvořák\n%T Notes on Řípa\n%D 1990\n"
 LATIN2 = CZECH.encode("latin2")
@@ -192,7 +192,8 @@ def test_text_of_an_unknown_encoding_comes_out_as_from_gnu_refer(record, codec, 
     gnu = need("refer", "groff")
     document = paper("notes", record.replace("Notes", "Inline").strip(), commands=commands)
     write_files({"refs": record.encode(codec), "p.ms": document.encode(codec)})
-    assert run("refer", "p.ms").stdout == run(gnu, "p.ms").stdout
+    ours = run("refer", "--dialect", gnu_dialect(), "p.ms").stdout
+    assert comparable(ours) == comparable(run(gnu, "p.ms").stdout)
 
 
 def test_the_page_is_right_whether_or_not_we_are_told():
@@ -237,7 +238,7 @@ def test_a_tag_is_read_as_preconv_reads_it(head):
     done = run(need("preconv", "groff-base"), "-d", "p.ms")
     code = int(re.search(rb"S\\\[u(\w+)\]", done.stdout)[1], 16)
     # With no tag preconv guesses, and its guess is not ours to copy.
-    expected = "ø" if b"no encoding tag" in done.stderr else chr(code)
+    expected = "ø" if re.search(rb"no (en)?coding tag", done.stderr) else chr(code)
     assert decode("p.ms", data).text.endswith(f"S{expected}ren\n")
 
 

@@ -7,7 +7,7 @@ import pytest
 from refer_engine.troff.characters import special_characters
 from refer_engine.troff.escapes import to_unicode
 from samples import block, cite, marked, paper
-from support import BIN, need, run, write_files
+from support import BIN, groff_version, need, run, write_files
 
 GODELS = [
     "Gödel",
@@ -127,5 +127,5 @@ def test_special_characters_are_those_that_groff_prints():
         for (name, ours), theirs in zip(table.items(), printed, strict=False)
         if theirs and unicodedata.normalize("NFKC", theirs) != unicodedata.normalize("NFKC", ours)
     }
-    # groff draws this bar with a piece of a large bracket.
-    assert differing <= {"bv"}
+    # groff draws this bar with a piece of a large bracket, and from 1.24 on gives a dash two cells.
+    assert differing <= ({"bv", "em"} if groff_version() >= (1, 24) else {"bv"})

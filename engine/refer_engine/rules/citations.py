@@ -144,6 +144,15 @@ UNNUMBERED_LIST = Rule(
     fixes=(NUMBER_LIST,),
 )
 
+KEEP_TITLES = FixKind("Add lines that keep the titles", Safety.UNSAFE)
+DROPPED_TITLES = Rule(
+    code="dropped-titles",
+    severity=WARNING,
+    reason="The mom macros of groff 1.24 leave out a reference's title, unless it ends in `.`, `?` or `!`.",
+    example={"paper.mom": ".START\nText\n.[\nwirth71\n.]\n"},
+    fixes=(KEEP_TITLES,),
+)
+
 CLEAR_FIELDS = FixKind("Clear the fields after each reference", Safety.UNSAFE)
 CARRIED_FIELDS = Rule(
     code="carried-fields",
