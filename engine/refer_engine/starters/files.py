@@ -2,7 +2,7 @@
 
 import json
 
-from refer_engine.checks.package_traps import MM_CLEARING, MOM_NUMBERING
+from refer_engine.checks.package_traps import MM_CLEARING, MOM_NUMBERING, MOM_TITLES
 from refer_engine.database.file_names import NEW_DATABASE_NAME
 from refer_engine.editing.manual import LABEL_STYLES
 from refer_engine.project.config import FILE_NAME
@@ -45,7 +45,8 @@ _LIST = ".[\n$LIST$\n.]\n"
 
 _MOM_TOP = '.TITLE "Title"\n.AUTHOR "Your Name"\n.PRINTSTYLE TYPESET\n'
 _MOM_START = (
-    '.\\" With bookmarks, groff 1.22 prints a harmless complaint.\n.PDF_BOOKMARKS OFF\n'
+    '.\\" groff complains harmlessly of bookmarks before 1.24, and from then on of having none.\n'
+    ".if \\n(.y<24 .PDF_BOOKMARKS OFF\n"
     '.START\n.HEADING 1 "Introduction"\n.PP\n'
 )
 _BEGINNINGS = {
@@ -62,7 +63,7 @@ _PAPERS = _STYLED_PAPERS | {
         + _STYLED_PAPERS["mm"]
     ),
     "mom": (
-        f'{_MOM_TOP}.\\" Number the references, as their labels are.\n{MOM_NUMBERING}'
+        f'{_MOM_TOP}.\\" Number the references, as their labels are.\n{MOM_NUMBERING}{MOM_TITLES}'
         f"{_MOM_START}{_TEXT}.BIBLIOGRAPHY\n{_LIST}.BIBLIOGRAPHY OFF\n"
     ),
 }
