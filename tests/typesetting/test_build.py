@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from support import BIN, need, run, write_files
+from support import BIN, groff_version, need, run, write_files
 
 pytestmark = pytest.mark.usefixtures("groff")
 
@@ -136,6 +136,8 @@ def test_mom_gets_its_forward_references():
 
 
 def test_latin1_letters_still_serve_in_names():
+    if groff_version() >= (1, 24):
+        pytest.skip("from 1.24 on, troff refuses such names")
     assert typeset({"paper.ms": ".ds été thé\n.LP\n\\*[été] café\n".encode("latin-1")}) == "thé café"
 
 

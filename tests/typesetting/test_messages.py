@@ -46,6 +46,7 @@ LINES = {
     ],
     (Topic.OTHER, "", True): [
         "tbl:a.ms:9: unrecognised format 'q'",
+        "tbl:\"a.ms:9: error: invalid column classifier 'q'",
         "eqn:a.ms:9: syntax error\n context is\n\tsup { b >>> end of input <<<",
         "eqn:a.ms:9: error: syntax error",
         "a.ms:9: macro error: DE without DS, ID, CD, LD or BD",

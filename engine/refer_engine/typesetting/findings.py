@@ -69,7 +69,8 @@ class _Reader:
         self._sources = dict(job.sources)
         # What a file that was not read or written would have defined is not known.
         self._knows_all_names = not any(
-            each.topic is Topic.MISSING_FILE and not each.calls for each in outcome.messages
+            each.topic is Topic.MISSING_FILE and set(each.calls) <= {each.position}
+            for each in outcome.messages
         )
 
     @cached_property

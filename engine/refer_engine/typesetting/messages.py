@@ -68,6 +68,8 @@ _TOPICS = (
     (Topic.UNSAFE, r".*(?:not allowed in safer mode|unsafe to run command.*)()"),
     (Topic.RECURSION, r"input stack limit .*()"),
     (Topic.NOISE, r"giving up on this (?:table|picture).*()"),  # It follows the error itself.
+    # From 1.24 on, ms says this after tbl's own error, or where we have said that tbl is missing.
+    (Topic.NOISE, r"tbl preprocessor failed, or it or soelim was not run.*()"),
     (Topic.NOISE, r"out of memory()"),  # The limit is reported.
     # Until 1.24, nearly any heading draws these on its way into a PDF's bookmarks.
     (Topic.NOISE, r"can't (?:transparently output node|translate .* transparent throughput).*()"),
@@ -75,6 +77,9 @@ _TOPICS = (
 )
 # A message from these that does not say what it is, is an error. That was so until 1.22.
 _PLAIN_ERRORS = re.compile(r"g?(?:troff|pic|tbl|eqn|grn)")
+
+# troff carries on just as it did when this was a warning, before 1.24.
+_FORMER_WARNING = "ignoring invalid numeric expression"
 
 
 def read_messages(printed: str) -> tuple[list[GroffMessage], list[str]]:
@@ -108,10 +113,12 @@ def _match(forms: tuple[str, ...], line: str) -> dict[str, str] | None:
 def _message(parts: dict[str, str]) -> GroffMessage:
     program, kind, text = parts.get("program", ""), parts.get("kind", "").lower(), parts["text"]
     if kind:
-        is_error = "error" in kind
+        is_error = "error" in kind and not text.startswith(_FORMER_WARNING)
     else:
         is_error = bool(_PLAIN_ERRORS.fullmatch(program)) or "Aborting" in text
-    position = Position(parts.get("file", ""), int(parts["line"])) if parts.get("line") else None
+    # The preprocessors of 1.24 keep the quote that opens the name in an `.lf` line.
+    file = parts.get("file", "").removeprefix('"')
+    position = Position(file, int(parts["line"])) if parts.get("line") else None
     message = GroffMessage(program, position, is_error, text.replace(" context is ", ": "))
     for topic, form in _TOPICS:
         if found := re.fullmatch(form, text):

@@ -71,10 +71,17 @@ def run_limited(words: list[str], given: bytes, conditions: Conditions) -> Finis
         stdout.seek(0)
         stderr.seek(0)
         messages = stderr.read(MESSAGE_BYTES)
-        if process.returncode and any(each in messages[-300:].lower() for each in _OUT_OF_MEMORY):
+        if _ran_out_of_memory(process.returncode, messages[-300:].lower()):
             limit = Limit.MEMORY
         output = b"" if limit else stdout.read()
     return Finished(process.returncode, output, messages.decode("utf-8", "replace"), limit)
+
+
+def _ran_out_of_memory(status: int, last_words: bytes) -> bool:
+    """From 1.23 on, troff then aborts before it has written its message."""
+    if status == -signal.SIGABRT and b"assert" not in last_words:
+        return True
+    return status != 0 and any(each in last_words for each in _OUT_OF_MEMORY)
 
 
 def _limited(words: list[str], deadline: float) -> list[str]:
