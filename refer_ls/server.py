@@ -1,5 +1,6 @@
 """The wiring: which function answers which message."""
 
+import asyncio
 import gc
 import logging
 import os
@@ -15,6 +16,7 @@ from pygls.lsp.server import LanguageServer
 from refer_engine import __version__
 from refer_engine.editing.completion import is_prose
 from refer_engine.editing.labelled import may_be_in_label
+from refer_engine.project.config import FILE_NAME
 from refer_engine.project.file_kinds import ProjectFile
 from refer_ls.editor_state import EditorState
 from refer_ls.engine_thread import progress
@@ -29,6 +31,7 @@ from refer_ls.features import (
     navigation,
     project,
     rewriting,
+    styles,
     symbols,
 )
 from refer_ls.protocol import StrictProtocol
@@ -75,7 +78,7 @@ def create_server() -> LanguageServer:
 
     async def complete(params: types.CompletionParams) -> types.CompletionList:
         buffer = session.buffers.get(params.text_document.uri)
-        if buffer:
+        if buffer and os.path.basename(buffer.source.path) != FILE_NAME:
             source, offset = buffer.source, session.state.offset(buffer.source, params.position)
             if is_prose(source, offset) and not may_be_in_label(session.state.workspace, source, offset):
                 return completion.NOTHING
@@ -95,6 +98,9 @@ def create_server() -> LanguageServer:
     async def own_request(feature: Feature, params: object) -> Any:
         return await session.answer(feature, project.Asked.of(params), may_drop=False)
 
+    async def beside_engine(answer: Callable[[object], Any], params: object) -> Any:
+        return await asyncio.to_thread(answer, params)
+
     on(types.INITIALIZE, session.initialize)
     on(types.SHUTDOWN, lambda _: session.typesetter.stop())
     on(types.INITIALIZED, session.initialized)
@@ -111,6 +117,9 @@ def create_server() -> LanguageServer:
     on(types.WORKSPACE_SYMBOL, workspace_symbols)
     on(project.PROJECT, partial(own_request, project.project))
     on(project.SEARCH, partial(own_request, project.search))
+    on(styles.FIND, partial(beside_engine, styles.find))
+    on(styles.SAMPLE, partial(beside_engine, styles.sample))
+    on(styles.CHOOSE, partial(own_request, styles.choose))
 
     @server.command(applying.APPLY_FIX)
     def apply_fix(edit: types.WorkspaceEdit, created: list[str]) -> None:

@@ -2,6 +2,7 @@ import asyncio
 
 import pytest
 
+from editor import uri
 from styled import cite, need_styles
 
 REFS = "%A Al Bo\n%T Tides\n%I Press\n%D 1990\n\n%A Cy Do\n%T Waves\n%I Press\n%D 1991\n"
@@ -74,3 +75,26 @@ async def test_a_page_number_is_a_locator_in_any_language(editor):
     editor.apply((await editor.actions())["Add a page number"])
     editor.type(editor.text().removesuffix("\n") + "42\n")
     await hints_become(editor, ["(BO, 1990, S. 42)"])
+
+
+async def test_names_complete_in_refer_toml(editor):
+    editor.project({"refer.toml": 'style = "nature-phy¦"\n'})
+    first = (await editor.complete())[0]
+    assert first.detail == "Nature Physics"
+    assert editor.accepted(first) == 'style = "nature-physics"\n'
+    editor.type("style = ¦\n")
+    assert editor.accepted((await editor.complete())[0]) == 'style = "apa"\n'
+
+
+async def test_the_requests_behind_a_list_of_styles(editor):
+    async def ask(method, query):
+        params = {"textDocument": {"uri": uri("paper.ms")}, "query": query}
+        return await editor.client.protocol.send_request_async(f"refer-ls/{method}", params)
+
+    editor.project(project("apa"))
+    assert (await ask("styles", "nature physics"))[0]["name"] == "nature-physics"
+    sample = await ask("styleSample", "ieee")
+    assert sample["citation"] == "[1]"
+    assert sample["entry"].startswith("[1] B. W. Kernighan and L. L. Cherry, “A system")
+    [edit] = (await ask("chooseStyle", "ieee"))["changes"][uri("refer.toml")]
+    assert edit["newText"] == '"ieee"'
