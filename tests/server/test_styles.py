@@ -94,7 +94,6 @@ async def test_the_requests_behind_a_list_of_styles(editor):
     editor.project(project("apa"))
     assert (await ask("styles", "nature physics"))[0]["name"] == "nature-physics"
     sample = await ask("styleSample", "ieee")
-    assert sample["citation"] == "[1]"
-    assert sample["entry"].startswith("[1] B. W. Kernighan and L. L. Cherry, “A system")
-    [edit] = (await ask("chooseStyle", "ieee"))["changes"][uri("refer.toml")]
-    assert edit["newText"] == '"ieee"'
+    assert sample.citation == "[1]"
+    assert sample.entry.startswith("[1] B. W. Kernighan and L. L. Cherry, “A system")
+    assert "newText='\"ieee\"'" in repr(await ask("chooseStyle", "ieee"))
