@@ -95,6 +95,7 @@ def test_a_line_that_groff_loses_is_found_and_protected(line):
         ".de A\n.de B\n\\\\..\n..\n",
         "Text \\\\{ and \\\" \\{\n'\\\" t\n''' an old comment here\n...\\\" another one\n'br\\}\n'in +2n\n",
         ".ds x a\\\n'tis part of the string\n",
+        ".if !\\n(.g \\{\\\n.de A\n.br\n\\\\..\n.\\}\n.de B\n..\n",
         ".RS\n.NH\nA\n",
         ".ex\n.DS\n",
         '.\\" refer-ls: ignore unclosed-pair\n.DS\n',

@@ -150,9 +150,18 @@ class Script:
         if end_name != "." and (call.name.startswith(("dei", "ami")) or "\\" in end_name):
             return Region(RegionKind.UNREADABLE, call, start, len(self.source.text))
         region = self._up_to_call(RegionKind.DEFINITION, call, start, end_name)
+        if (early_end := self._end_for_neatroff(region)) is not None:
+            return region._replace(end=early_end, missing=None)
         if not region.missing and self._runs_into_definition(region, end_name):
             return region._replace(end=start, missing=end_name)
         return region
+
+    def _end_for_neatroff(self, region: Region) -> int | None:
+        """Macro files written for it end a definition with `\\\\..` in a block that groff passes over."""
+        text, inner = self.source.text, self._next("de", region.start)
+        limit = len(text) if region.missing else region.end
+        found = _DEFERRED_END.search(text, region.start, min(inner.start, limit) if inner else limit)
+        return self.source.line_end(found.start()) if found and self._is_in_braces(region) else None
 
     def _runs_into_definition(self, region: Region, end_name: str) -> bool:
         """Whether the line that seems to end it is that of a later definition."""
