@@ -1,10 +1,11 @@
 """What the tests of citation styles share."""
 
 import json
+import re
 import subprocess
 from importlib.util import find_spec
 
-from support import ROOT, lacking, need, run, write_files
+from support import ROOT, groff_version, lacking, need, run, write_files
 
 RECORDS = ROOT / "tests/styles/records.json"
 KEYS = [record["id"] for record in json.loads(RECORDS.read_text())]
@@ -16,7 +17,7 @@ BEGINNINGS = {
     "me": ".pl 100i\n.pp\n.nh\n.ev 2\n.nh\n.ev\n",
     "mm": ".P\n",
     "mom": (
-        ".PRINTSTYLE TYPESET\n.PAGELENGTH 100i\n.de PAPER\n..\n.PDF_BOOKMARKS OFF\n.HY OFF\n"
+        ".PRINTSTYLE TYPESET\n.PAGELENGTH 100i\n.de PAPER\n..\n.if \\n(.y<24 .PDF_BOOKMARKS OFF\n.HY OFF\n"
         ".ev FOOTNOTES\n.nh\n.ev\n.START\n.PP\n"
     ),
 }
@@ -26,6 +27,8 @@ OWN_NOTES = {
     "mm": "\\*F\n.FS\n{}.FE\n",
     "mom": "\\c\n.FOOTNOTE\n{}.FOOTNOTE OFF\n",
 }
+# On a terminal, mom draws these in any document: by her PDF marks, line thickness and typewriter font.
+MOMS_OWN = "X command with.*'tty|unsupported drawing command|cannot load font 'dummy'"
 
 
 def need_styles():
@@ -47,8 +50,7 @@ def refer(text, style, *options, database=RECORDS):
 def groff(troff, macros, device, *options):
     command = [need("groff", "groff"), f"-{macros}", f"-T{device}", "-rL=100i", "-Wbreak", *options]
     done = subprocess.run(command, input=troff, capture_output=True, check=True)
-    # mom sends PDF marks to a terminal too, in any document.
-    assert [line for line in done.stderr.decode().splitlines() if "without 'tty:' tag" not in line] == []
+    assert [line for line in done.stderr.decode().splitlines() if not re.search(MOMS_OWN, line)] == []
     return done.stdout
 
 
@@ -64,6 +66,9 @@ def pdf_text(troff, macros="ms"):
 
 def terminal_text(troff, macros="ms"):
     """With single spaces for all white space."""
+    if groff_version() >= (1, 23):
+        # mom now refuses a terminal otherwise.
+        troff = troff.replace(b".PRINTSTYLE TYPESET", b".PRINTSTYLE TYPEWRITE")
     text = groff(troff, macros, "utf8", "-P-cbou").decode()
     return " ".join(text.replace("\u2010", "-").split())
 

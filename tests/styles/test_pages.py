@@ -8,7 +8,7 @@ import pytest
 
 from refer_engine.styles.pandoc import find_pandoc
 from refer_engine.styles.style_file import load_style, xml_for_pandoc
-from styled import BEGINNINGS, KEYS, OWN_NOTES, RECORDS, cite, pdf, pdf_text, refer, terminal_text
+from styled import BEGINNINGS, KEYS, OWN_NOTES, RECORDS, cite, groff, pdf, pdf_text, refer, terminal_text
 from support import need, run, write_files
 
 STYLES = [
@@ -135,8 +135,8 @@ def test_citations_and_addresses_are_links():
     }
     [destination] = set(re.findall(rb"csl-to ([\w-]+)\]", troff))
     assert destination in run(info, "-dests", path).stdout
-    with open(path, "rb") as file:
-        assert b"/Dest /" + destination in file.read()
+    # -d leaves the file uncompressed.
+    assert b"/Dest /" + destination in groff(troff, "ms", "pdf", "-P-d")
     lines = pdf_text(troff).partition("https://")[2].split()
     assert len(lines) > 2
     assert "https://" + "".join(lines) == address

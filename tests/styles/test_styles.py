@@ -1,6 +1,7 @@
 """refer --style: citations, lists, and what it says when it cannot."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -35,7 +36,6 @@ NARRATIVE = "As\n" + cite(f"#[] {GRAMMAR}", closing=", p.\\~104") + "says."
         ("ieee", NARRATIVE, "As Marsh [1, p. 104] says."),
         ("nature", "As\n" + cite("# okafor") + "say.", "As Okafor and Lindqvist[1] say."),
         ("chicago-notes-bibliography", NARRATIVE, "Helen Marsh, “A Grammar of Margins,”"),
-        ("chicago-notes-bibliography", NARRATIVE, "As Marsh1 says."),
         ("apa", "So\n" + cite("okafor") + cite(GRAMMAR) + cite("widows"), "So (Marsh, 2019a, 2019b; Okafor"),
         ("vancouver", "So\n" + cite("okafor") + cite("widows") + cite(GRAMMAR), "So (1–3)"),
         ("apa", "So\n" + cite("okafor", closing=" and") + cite("zhou"), "2018) and (Zhou, 2023)"),
@@ -59,6 +59,10 @@ def test_what_is_printed(style, text, expected):
     assert expected in printed(text, style)
 
 
+def test_a_note_s_mark_follows_the_named_author():
+    assert re.search(r"As Marsh(1|\[1\]) says\.", printed(NARRATIVE, "chicago-notes-bibliography"))
+
+
 def test_the_language():
     assert "R. Hale & P. Imre (Hrsg.)" in printed(cite("greer"), "apa", "--language", "de")
     assert "Références" in printed(cite("greer"), "apa", "--language=fr_CA")
@@ -68,6 +72,8 @@ def test_ibid_and_note_numbers_heed_the_authors_notes():
     own = "Own\\**\n.FS\n{}.FE\n"
     text = own.format("Aside.\n") + f"A\n{cite('vander')}B\n{cite('vander')}"
     page = printed(text + own.format(cite("falkenau")) + f"C\n{cite('vander')}", "oscola")
+    # From 1.23 on, ms puts a note's number in brackets on a terminal.
+    page = re.sub(r"\[(\d)\]", r"\1", page)
     assert "3 ibid. 4 ludwig von falkenau" in page.lower()
     assert "5 van der meer (n 2)." in page.lower()
 
