@@ -87,6 +87,75 @@ Otherwise \\[eglot] does."
      :success-fn #'refer-ls--report-build
      :error-fn (lambda (problem) (message "refer-ls build: %s" (plist-get problem :message))))))
 
+;;;; Picking a record
+
+(defun refer-ls--search (words)
+  "List the records for WORDS, each as (LABEL . WAY TO CITE IT AT POINT)."
+  (mapcar (lambda (found)
+            (cons (format "%s: %s (%s)%s"
+                          (plist-get found :who) (plist-get found :title) (plist-get found :location)
+                          (if (eq (plist-get found :unique) t) "" " [no query singles it out]"))
+                  (plist-get found :insertion)))
+          (jsonrpc-request (eglot-current-server) :refer-ls/search
+                           (append (list :query words) (eglot--TextDocumentPositionParams)))))
+
+(defun refer-ls--all-records (words table predicate _point)
+  "List what TABLE finds for WORDS and PREDICATE, with no matching of our own."
+  (all-completions words table predicate))
+
+(defun refer-ls--try-record (words table predicate point)
+  "Complete WORDS if TABLE finds just one record for them and PREDICATE.
+Otherwise they and POINT stay as they are."
+  (refer-ls--try-completion words (all-completions words table predicate) nil point))
+
+(add-to-list 'completion-styles-alist
+             '(refer-ls-record refer-ls--try-record refer-ls--all-records
+                               "Have refer-ls find the records for some words."))
+(add-to-list 'completion-category-defaults '(refer-ls-record (styles refer-ls-record)))
+
+(defun refer-ls--read-record (words)
+  "Ask for a record, starting from WORDS, and return the way to cite it."
+  (let* ((document (current-buffer))
+         (offered nil)
+         (search (lambda (text)
+                   (if-let ((chosen (assoc text offered)))
+                       (list chosen)
+                     (let ((found (with-current-buffer document (refer-ls--search text))))
+                       (setq offered (append found offered))
+                       found))))
+         (table (lambda (text _predicate action)
+                  (pcase action
+                    ('metadata '(metadata (category . refer-ls-record) (display-sort-function . identity)))
+                    ('t (mapcar #'car (funcall search text))))))
+         (answer (minibuffer-with-setup-hook
+                     (lambda ()
+                       (use-local-map (make-composed-keymap nil (current-local-map)))
+                       (local-set-key " " #'self-insert-command)
+                       (when (eq (key-binding "\t") #'minibuffer-complete)
+                         (let ((completions-format 'one-column)) (minibuffer-completion-help))))
+                   (completing-read "Cite (words of the author, title, year or key): " table nil nil words))))
+    (pcase (funcall search answer)
+      (`(,only) (cdr only))
+      (_ (refer-ls--read-record answer)))))
+
+(defun refer-ls-insert-citation ()
+  "Pick a record from the bibliography, and cite it at point."
+  (interactive "*")
+  (unless (eglot-current-server)
+    (user-error "No server has this buffer; try M-x eglot"))
+  (eglot--signal-textDocument/didChange)
+  (unless (refer-ls--search "")
+    (user-error "There are no records to cite; paste a BibTeX or RIS entry into the database"))
+  (let ((insertion (refer-ls--read-record "")))
+    (save-restriction
+      (widen)
+      (goto-char (point-min))
+      (forward-line (plist-get insertion :firstLine))
+      (delete-region (point) (line-end-position (1+ (- (plist-get insertion :lastLine)
+                                                       (plist-get insertion :firstLine)))))
+      (insert (plist-get insertion :lead))
+      (save-excursion (insert (plist-get insertion :rest))))))
+
 ;;;; Completion
 
 (defun refer-ls--all-completions (_string table predicate _point)
@@ -132,6 +201,7 @@ What several items have in common is no text for the document."
   (let ((map (make-sparse-keymap)))
     (define-key map (kbd "C-M-i") #'completion-at-point)
     (define-key map (kbd "C-c C-b") #'refer-ls-build)
+    (define-key map (kbd "C-c [") #'refer-ls-insert-citation)
     map)
   "The keys of `refer-ls-mode'.")
 
@@ -184,14 +254,18 @@ What several items have in common is no text for the document."
   ;; Filling must not run one field into the next.
   (setq-local paragraph-start "%\\|[ \t]*$"))
 
-(defun refer-ls--database-p ()
-  "Whether this buffer begins as a refer database does, whatever its name."
-  (let ((case-fold-search nil))
-    (save-excursion
-      (and (looking-at-p "\\(?:#.*\n\\|[ \t]*\n\\)*%[A-Z] ")
-           (save-excursion (re-search-forward "^%[ATQ] " nil t))
-           (save-excursion (re-search-forward "^%[^ATQ] " nil t))
-           (not (re-search-forward "^[ \t]*@[[:alpha:]]+[ \t]*[{(]" nil t))))))
+;; Whole among the autoloads, so that opening any other file does not load eglot.
+;;;###autoload
+(progn
+  (defun refer-ls--database-p ()
+    "Whether this buffer begins as a refer database does, whatever its name."
+    (let ((case-fold-search nil))
+      (save-excursion
+        (and (looking-at-p "\\(?:#.*\n\\|[ \t]*\n\\)*%[A-Z] ")
+             (save-excursion (re-search-forward "^%[ATQ] " nil t))
+             (save-excursion (re-search-forward "^%[^ATQ] " nil t))
+             (not (re-search-forward "^[ \t]*@[[:alpha:]]+[ \t]*[{(]" nil t))))))
+  (add-to-list 'magic-mode-alist '(refer-ls--database-p . refer-ls-database-mode)))
 
 (defconst refer-ls--request-regexp
   "^[.']\\(?:\\\\[\"#]\\|\\[\\|\\(?:[A-Z][A-Z0-9_]*\\|[a-z(][a-z]\\)\\(?: \\|$\\)\\)"
@@ -201,12 +275,12 @@ What several items have in common is no text for the document."
   "^[ \t]*\\(?:--\\|//\\|/\\*\\|[#@][a-z]\\)\\|[={}]\\|()\\|([ \t]*$"
   "What a program has and prose has not.")
 
+;;;###autoload
 (defun refer-ls--not-troff-p ()
   "Whether this file only has a name of troff's, as MaxScript and READ.me do."
   (let ((name (file-name-nondirectory (or buffer-file-name "")))
         (case-fold-search nil))
-    (and (string-match-p "\\.m[sem]\\'" name)
-         (eq (assoc-default name auto-mode-alist #'string-match-p) 'nroff-mode)
+    (and (eq (assoc-default name auto-mode-alist #'string-match-p) 'nroff-mode)
          (not (save-excursion (re-search-forward refer-ls--request-regexp nil t)))
          (or (string-match-p "\\`\\(?:read\\|click\\).*\\.me\\'" (downcase name))
              (save-excursion (re-search-forward refer-ls--code-regexp nil t))))))
@@ -225,8 +299,13 @@ What several items have in common is no text for the document."
 
 ;;;###autoload (with-eval-after-load 'nroff-mode (require 'refer-ls))
 
-(add-to-list 'magic-mode-alist '(refer-ls--database-p . refer-ls-database-mode))
-(add-to-list 'magic-mode-alist '(refer-ls--not-troff-p . refer-ls--set-other-mode))
+;;;###autoload
+(progn
+  (defun refer-ls--misnamed-p ()
+    "Ask `refer-ls--not-troff-p', loading it only for a doubtful name."
+    (and (string-match-p "\\.m[sem]\\'" (or buffer-file-name ""))
+         (refer-ls--not-troff-p)))
+  (add-to-list 'magic-mode-alist '(refer-ls--misnamed-p . refer-ls--set-other-mode)))
 
 ;; One server has both modes, so that an unsaved record counts in the documents.
 (add-to-list 'eglot-server-programs '((nroff-mode refer-ls-database-mode) . refer-ls--contact))

@@ -30,3 +30,7 @@ def apply_fix(server: LanguageServer, edit: types.WorkspaceEdit, created: Sequen
             raise JsonRpcException(message, types.LSPErrorCodes.RequestFailed.value) from None
     if edit.changes or edit.document_changes:
         server.workspace_apply_edit(types.ApplyWorkspaceEditParams(edit))
+    else:
+        # Nothing else would show that the fix has been made.
+        names = ", ".join(os.path.basename(path_of(uri)) for uri in created)
+        server.window_show_message(types.ShowMessageParams(types.MessageType.Info, f"Created {names}"))

@@ -40,12 +40,12 @@ def neovim_command(program, configuration, has_plugin=True):
     return command
 
 
-def vim_command(configuration):
+def vim_command(configuration, has_plugin=True):
     if not Path("/usr/share/vim-ale").is_dir():
         lacking("ALE", "the package vim-ale")
     lines = [
         "set nocompatible encoding=utf-8 nomore",
-        f"let &runtimepath .= ',{VIM_PLUGIN}'",
+        f"let &runtimepath .= ',{VIM_PLUGIN}'" if has_plugin else "",
         "packadd! ale",
         "filetype plugin on",
         "syntax on",
@@ -56,8 +56,8 @@ def vim_command(configuration):
     return [need("vim", "vim"), "-u", vimrc, "-i", "NONE", "-n"]
 
 
-def emacs_command():
+def emacs_command(has_plugin=True):
     program = need("emacs", "emacs-nox")
     if not list(Path("/usr/share/emacs/site-lisp/elpa").glob("eglot-*")):
         lacking("eglot", "the package elpa-eglot")
-    return [program, "-L", EMACS_PACKAGE]
+    return [program, "-L", EMACS_PACKAGE] if has_plugin else [program]

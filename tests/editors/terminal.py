@@ -34,6 +34,9 @@ class TerminalTypist(Typist):
         if text:
             self._run("send-keys", "-H", *text.encode().hex(" ").split())
 
+    def paste(self, text):
+        self._run("set-buffer", text, ";", "paste-buffer", "-p")
+
     def before_cursor(self):
         *lines, place = self._run(
             "capture-pane", "-p", ";", "display", "-p", "#{cursor_x} #{cursor_y}"
@@ -88,6 +91,19 @@ class VimTypist(TerminalTypist):
 
     def fix(self, title):
         self.command(self.code_action)
+        self.pick(title)
+
+    def cite(self, offered):
+        self.command("ReferCite")
+        self.pick(offered)
+
+    def build(self):
+        self.command("ReferBuild")
+
+    def resume(self):
+        self.type_in_line("a")
+
+    def pick(self, title):
         self.see(title)
         self.see("Type number")
         self.type_in_line(re.search(rf"(\d+)[:)] {re.escape(title)}", self.screen())[1])
@@ -101,30 +117,32 @@ class VimTypist(TerminalTypist):
 class NeovimTypist(VimTypist):
     code_action = "lua vim.lsp.buf.code_action()"
 
-    def __init__(self, program, configuration=()):
+    def __init__(self, program, configuration=(), has_plugin=True):
         status_line = self.status_line('&omnifunc != ""')
         redraw = "autocmd OptionSet omnifunc call timer_start(0, {-> execute('redrawstatus')})"
-        super().__init__(launching.neovim_command(program, [status_line, redraw, *configuration]))
+        super().__init__(launching.neovim_command(program, [status_line, redraw, *configuration], has_plugin))
 
 
 class AleTypist(VimTypist):
     code_action = "ALECodeAction"
 
-    def __init__(self, configuration=()):
+    def __init__(self, configuration=(), has_plugin=True):
         status_line = self.status_line('get(b:, "ale_linted") > 0')
         super().__init__(
-            launching.vim_command([status_line, "autocmd User ALELintPost redrawstatus", *configuration])
+            launching.vim_command(
+                [status_line, "autocmd User ALELintPost redrawstatus", *configuration], has_plugin
+            )
         )
 
 
 class EmacsTypist(TerminalTypist):
     completion_keys = ("C-M-i",)
 
-    def __init__(self, configuration=()):
-        command = [*launching.emacs_command(), "-nw", "--no-splash"]
+    def __init__(self, configuration=(), has_plugin=True):
+        command = [*launching.emacs_command(has_plugin), "-nw", "--no-splash"]
         # Compiling eglot in the background would take minutes, and show its warnings.
         write_files({".emacs.d/early-init.el": "(setq native-comp-deferred-compilation nil)"}, Path.home())
-        for form in ["(require 'refer-ls)", *configuration]:
+        for form in ["(require 'refer-ls)" if has_plugin else "nil", *configuration]:
             command += ["--eval", form]
         super().__init__(command)
 
@@ -163,9 +181,18 @@ class EmacsTypist(TerminalTypist):
         self.type_in_line(title)
         self.press("Tab", "Enter")
         # Eglot asks before it edits a file that is not open.
-        self.until("the edit", lambda: re.search(r"Proceed\?|Edit successful", self.screen()))
+        self.until("the edit", lambda: re.search(r"Proceed\?|Edit successful|Created", self.screen()))
         if "Proceed?" in self.screen():
             self.press("y")
+
+    def cite(self, offered):
+        self.press("C-c", "[")
+        self.see("*Completions*")
+        self.see(offered)
+        self.press("M-v", "Enter")
+
+    def build(self):
+        self.press("C-c", "C-b")
 
     def replace_line(self, text):
         self.press("C-a", "C-k")

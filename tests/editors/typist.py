@@ -54,6 +54,9 @@ class Typist(ABC):
     def stop_at_suggestion(self, offered):  # noqa: B027
         """In an editor whose suggestions open by themselves, wait until this one is on offer."""
 
+    def resume(self):  # noqa: B027
+        """After a fix or a command, get ready for text at the place where it left the cursor."""
+
     @abstractmethod
     def screen(self):
         """All the text that the editor shows."""
@@ -86,6 +89,16 @@ class Typist(ABC):
     @abstractmethod
     def fix(self, title):
         """Take the code action at the cursor whose title begins so."""
+
+    @abstractmethod
+    def paste(self, text): ...
+
+    @abstractmethod
+    def cite(self, offered):
+        """Open the list of records, and pick the first, which shows this text."""
+
+    @abstractmethod
+    def build(self): ...
 
     @abstractmethod
     def replace_line(self, text):

@@ -157,6 +157,17 @@ class WorkbenchTypist(Typist):
     def fix(self, title):
         self.call("fix", title)
 
+    def paste(self, text):
+        self.call("paste", text)
+
+    def cite(self, offered):
+        self.call("command", "Refer: Insert Citation")
+        self.call("see", ".quick-input-list .monaco-list-row", offered)
+        self.press("Enter")
+
+    def build(self):
+        self.call("command", "Refer: Typeset to PDF")
+
     def replace_line(self, text):
         self.press("Home", "Shift+End")
         self.type_in_line(text)

@@ -92,6 +92,12 @@ export class Workbench {
     return this.keys.type(text);
   }
 
+  async paste(text) {
+    await this.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.keys.press("Control+v");
+  }
+
   seeSuggestion(text) {
     return this.see(FIRST_SUGGESTION, text);
   }

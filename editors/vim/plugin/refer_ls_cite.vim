@@ -1,0 +1,1 @@
+command! -nargs=* ReferCite call refer_ls#cite#Start(<q-args>)
