@@ -37,6 +37,7 @@ from refer_ls.features import (
 from refer_ls.protocol import StrictProtocol
 from refer_ls.publisher import INDEXING
 from refer_ls.session import Session
+from refer_ls.typesetter import BUILD, BuildResult
 
 Feature = Callable[[EditorState, ProjectFile, Any], Any]
 
@@ -120,6 +121,10 @@ def create_server() -> LanguageServer:
     on(styles.FIND, partial(beside_engine, styles.find))
     on(styles.SAMPLE, partial(beside_engine, styles.sample))
     on(styles.CHOOSE, partial(own_request, styles.choose))
+
+    @server.command(BUILD)
+    async def build(*arguments: Any) -> BuildResult:
+        return await session.typesetter.build(arguments)
 
     @server.command(applying.APPLY_FIX)
     def apply_fix(edit: types.WorkspaceEdit, created: list[str]) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from threading import Event
-from typing import Any, TypedDict, TypeVar
+from typing import TypedDict, TypeVar
 
 from pygls.exceptions import JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
@@ -59,10 +59,6 @@ class Typesetter:
         self._turns = asyncio.Semaphore(_CHECKS_AT_ONCE)
         self._building = asyncio.Lock()
         self._settings = {TypesetSettings()}
-
-        @server.command(BUILD)
-        async def build(*arguments: Any) -> BuildResult:
-            return await self.build(arguments)
 
     def configure(self, configs: list[Config]) -> None:
         settings = {config.typeset for config in configs}

@@ -117,7 +117,8 @@ def test_extract_gives_gnu_refer_the_same_output():
 def test_every_subcommand_has_help_a_version_and_a_section(name):
     assert b"usage" in run("refer-ls", name, "--help").stdout.lower()
     assert b"(refer-ls) " in run("refer-ls", name, "--version").stdout
-    assert re.search(rf"(?m)^##+ .*\b{name}\b", (ROOT / "docs/commands.md").read_text())
+    section_or_page = rf"(?m)^##+ .*\b{name}\b|^\| \[`{name}`\]\(\w+\.md"
+    assert re.search(section_or_page, (ROOT / "docs/commands.md").read_text())
 
 
 @pytest.mark.parametrize("page", ["refer.1", "refer-ls.1"])

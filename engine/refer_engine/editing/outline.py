@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
+from refer_engine.database.fields import parse_fields
 from refer_engine.database.records import Database, Record
 from refer_engine.database.summary import keys_of, summary
 from refer_engine.document.commands import parse_commands
@@ -15,6 +16,7 @@ from refer_engine.project.book import Book
 from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
 from refer_engine.search.matching import GnuRule
+from refer_engine.search.scope import SearchScope
 from refer_engine.text.source import InputError, Source, Span
 
 COLOURS = ("keyword", "comment", "type", "string", "number", "variable", "namespace")
@@ -43,26 +45,25 @@ class Symbol(NamedTuple):
 
 
 def document_symbols(book: Book, source: Source) -> list[Symbol]:
-    references = {each.citation: each.reference for each in book.cited}
+    """They need no labels, so the book is not resolved."""
     symbols = []
-    for node in dict.fromkeys(step.node for step in book.parsed.steps):
+    for node, scope in {step.node: step.scope for step in book.parsed.steps}.items():
         if isinstance(node, Block) and node.source is source:
             names = ", ".join(command.name.text for command in parse_commands(node.body)[:8])
             symbols.append(Symbol("block", ".R1", names, node.span, source.line_span(node.start)))
         elif isinstance(node, Citation) and node.source is source:
-            reference = references.get(node)
-            detail = _summary(reference.fields) if reference and reference.fields else ""
-            name = "$LIST$" if node.is_list else " ".join(node.query.split())[:100] or detail or ".["
-            symbols.append(
-                Symbol(
-                    "citation",
-                    name,
-                    "" if detail == name else detail,
-                    node.span,
-                    source.line_span(node.start),
-                )
-            )
+            symbols.append(_citation_symbol(node, scope))
     return symbols
+
+
+def _citation_symbol(citation: Citation, scope: SearchScope | None) -> Symbol:
+    query = citation.query
+    records = scope.search(query).records if scope else ()
+    fields = records[0].fields if records else parse_fields(citation.fields.text)
+    detail = _summary(fields) if fields else ""
+    name = " ".join(query.split())[:100] or detail or ".["
+    head = citation.source.line_span(citation.start)
+    return Symbol("citation", name, "" if detail == name else detail, citation.span, head)
 
 
 def record_symbol(record: Record) -> Symbol:

@@ -27,7 +27,7 @@ _LINE_MARK = re.compile(r"\.lf[ \t]")
 _IGNORED = re.compile(r"^\.[ \t]*ig[ \t]*\n(?:.*\n)*?\.\.", re.M)
 
 
-class Place(NamedTuple):
+class LineOrigin(NamedTuple):
     """Where a line starts. One that refer wrote has the place of the citation or block before it."""
 
     source: Source
@@ -44,10 +44,10 @@ class Assembly(NamedTuple):
 
     name: str
     lines: list[str]
-    places: list[Place]
+    places: list[LineOrigin]
     keeps_latin1: bool
 
-    def place(self, number: int) -> Place:
+    def place(self, number: int) -> LineOrigin:
         """Of a line counted from 1. groff gives 0 at the end of its input."""
         return self.places[number - 1] if 0 < number <= len(self.places) else self.places[-1]
 
@@ -64,7 +64,7 @@ class _Stretch:
     """Lines of text, and the citations and blocks that follow them directly."""
 
     lines: list[str] = field(default_factory=list)
-    places: list[Place] = field(default_factory=list)
+    places: list[LineOrigin] = field(default_factory=list)
     nodes: list[Citation | Block] = field(default_factory=list)
 
 
@@ -83,7 +83,7 @@ def assemble(book: Book) -> Assembly:
     else:
         lines, places = first.lines, first.places
     if not lines:
-        lines, places = ["."], [Place(inputs[0], 0)]
+        lines, places = ["."], [LineOrigin(inputs[0], 0)]
     return Assembly(name, _without_graphs(lines), places, _keeps_latin1(book))
 
 
@@ -151,7 +151,7 @@ class _Joiner:
                 if self.stretches[-1].nodes:
                     self.stretches.append(_Stretch())
                 self.stretches[-1].lines.append(line)
-                self.stretches[-1].places.append(Place(source, start))
+                self.stretches[-1].places.append(LineOrigin(source, start))
             start += len(line) + 1
 
 
@@ -160,21 +160,21 @@ def _not_read_at_once(source: Source) -> list[Span]:
     return [*definitions(source), *(Span(source, *found.span()) for found in _IGNORED.finditer(source.text))]
 
 
-def _with_references(stretches: list[_Stretch], book: Book, name: str) -> tuple[list[str], list[Place]]:
+def _with_references(stretches: list[_Stretch], book: Book, name: str) -> tuple[list[str], list[LineOrigin]]:
     given: list[str] = []
     for stretch in stretches:
         given += _SEPARATOR, *stretch.lines, *(node.span.text for node in stretch.nodes)
     written = _refer(Source(name, "\n".join(given) + "\n"), book).removesuffix("\n").split("\n")
     first = stretches[0].nodes[0]
-    reference = Place(first.source, first.start, is_reference=True)
+    reference = LineOrigin(first.source, first.start, is_reference=True)
     following = iter(stretches)
-    copied = iter(list[Place]())
+    copied = iter(list[LineOrigin]())
     lines, places = [], []
     for line in written:
         if line.startswith(_SEPARATOR) and (next_one := next(following, None)):
             copied = iter(next_one.places)
             for node in next_one.nodes[:1]:
-                reference = Place(node.source, node.start, is_reference=True)
+                reference = LineOrigin(node.source, node.start, is_reference=True)
             # A citation with no text before it has its label put on the comment.
             if label := line.removeprefix(_SEPARATOR):
                 lines.append(label)

@@ -17,10 +17,10 @@ from refer_engine.text.paths import identity
 from refer_engine.text.source import InputError, Span
 from refer_engine.troff.escapes import to_unicode
 from refer_engine.typesetting import advice, subjects
-from refer_engine.typesetting.assembly import Place
+from refer_engine.typesetting.assembly import LineOrigin
 from refer_engine.typesetting.jobs import TypesettingJob
 from refer_engine.typesetting.messages import GroffMessage, Position, Topic
-from refer_engine.typesetting.pipeline import Failure, Outcome
+from refer_engine.typesetting.pipeline import Failure, GroffResult
 from refer_engine.typesetting.processes import MEMORY_BYTES, Limit
 
 _MOST_MESSAGES = 1000
@@ -30,7 +30,7 @@ _HARMLESS_MACROS = re.compile(r"T[SE&]|EQ|EN|P[SEFY]|G[SEF12]|R[12]|cstart|cend|
 _CONDITION = re.compile(r"[.'][ \t]*(?:if|ie|while)\b")
 
 
-def groff_findings(job: TypesettingJob, outcome: Outcome) -> list[Finding]:
+def groff_findings(job: TypesettingJob, outcome: GroffResult) -> list[Finding]:
     """Each once, without those that refer.toml or a comment silences."""
     reader = _Reader(job, outcome)
     messages = [each for each in dict.fromkeys(outcome.messages) if each.topic is not Topic.NOISE]
@@ -64,7 +64,7 @@ def failure_words(failure: Failure, seconds: float) -> str:
 
 
 class _Reader:
-    def __init__(self, job: TypesettingJob, outcome: Outcome) -> None:
+    def __init__(self, job: TypesettingJob, outcome: GroffResult) -> None:
         self._job = job
         self._sources = dict(job.sources)
         # What a file that was not read or written would have defined is not known.
@@ -186,15 +186,15 @@ class _Reader:
         places = [*(self._calls(message) if in_calls else ()), self._place_of(message)]
         return next(filter(None, (find(line) for place in places for line in _whole_line(place))), None)
 
-    def _calls(self, message: GroffMessage) -> list[Place]:
+    def _calls(self, message: GroffMessage) -> list[LineOrigin]:
         positions = (each for each in message.calls[:20] if each != message.position)
         return [place for place in map(self._place, positions) if place and not place.is_reference]
 
-    def _place_of(self, message: GroffMessage) -> Place:
+    def _place_of(self, message: GroffMessage) -> LineOrigin:
         positions = [message.position, *reversed(message.calls)] if message.position else []
         return next(filter(None, map(self._place, positions)), self._job.assembly.place(1))
 
-    def _place(self, position: Position) -> Place | None:
+    def _place(self, position: Position) -> LineOrigin | None:
         """None in a file of groff's own."""
         assembly, plan = self._job.assembly, self._job.plan
         if position.file in (assembly.name, "", "-", "<standard input>"):
@@ -206,14 +206,14 @@ class _Reader:
             with suppress(InputError):
                 self._sources[real] = read_source(path)
         source = self._sources.get(real)
-        return Place(source, source.offset_of_line(position.line - 1)) if source else None
+        return LineOrigin(source, source.offset_of_line(position.line - 1)) if source else None
 
 
 def _as_read(troff: str) -> str:
     return normalize("NFC", to_unicode(troff))
 
 
-def _whole_line(place: Place) -> Iterator[Span]:
+def _whole_line(place: LineOrigin) -> Iterator[Span]:
     """A line, then those before it that a backslash joins to it."""
     line = place.line
     yield line

@@ -27,7 +27,7 @@ class Failure(NamedTuple):
     line: int | None = None
 
 
-class Outcome(NamedTuple):
+class GroffResult(NamedTuple):
     """`remarks` are the lines that the document printed itself."""
 
     output: bytes
@@ -36,7 +36,7 @@ class Outcome(NamedTuple):
     failure: Failure | None
 
 
-class Pipeline:
+class GroffPipeline:
     """Raises MissingProgramError and TypesettingCancelledError. `report` is told each program's name."""
 
     def __init__(self, plan: Plan, programs: Programs, cancel: Event, report: Callable[[str], None]) -> None:
@@ -46,13 +46,13 @@ class Pipeline:
         self._remarks: list[str] = []
         self._failure: Failure | None = None
 
-    def check(self, assembly: Assembly) -> Outcome:
+    def check(self, assembly: Assembly) -> GroffResult:
         """Format the text for the messages alone."""
         text = self._preprocess(assembly)
         self._format(text, ["-z"], assembly)
-        return Outcome(b"", self._messages, self._remarks, self._failure)
+        return GroffResult(b"", self._messages, self._remarks, self._failure)
 
-    def typeset(self, assembly: Assembly) -> Outcome:
+    def typeset(self, assembly: Assembly) -> GroffResult:
         text = self._preprocess(assembly)
         output = self._format(self._link_targets(text) + text, [], assembly)
         if not self._failure and re.search(rb"^p\d", output, re.M):
@@ -60,7 +60,7 @@ class Pipeline:
             output = self._step(driver, [self._programs.path(driver), *self._driver_options()], output)
         elif not self._failure:
             self._failure = Failure("troff", None, "the document has nothing to print")
-        return Outcome(output, self._messages, self._remarks, self._failure)
+        return GroffResult(output, self._messages, self._remarks, self._failure)
 
     def _preprocess(self, assembly: Assembly) -> bytes:
         """One that reports an error still writes the rest, so the later ones have their say too."""
@@ -116,7 +116,7 @@ class Pipeline:
         """troff cannot be asked where it is, so it is run again on a text that says so at each line."""
         lines = _with_progress_marks(assembly.lines)
         plan = self._plan._replace(seconds=min(self._plan.seconds, _SECONDS_TO_FIND_A_LOOP))
-        again = Pipeline(plan, self._programs, self._cancel, lambda name: None)
+        again = GroffPipeline(plan, self._programs, self._cancel, lambda name: None)
         text = again._preprocess(assembly._replace(lines=lines))
         printed = again._run([*self._troff(), "-z", "-Ww"], text).messages
         reached = re.findall(rf"^{_PROGRESS_MARK} (\d+)", printed, re.M)

@@ -11,7 +11,7 @@ from refer_engine.text.source import InputError
 from refer_engine.typesetting.findings import failure_words, groff_findings
 from refer_engine.typesetting.jobs import TypesettingJob
 from refer_engine.typesetting.messages import Topic
-from refer_engine.typesetting.pipeline import Outcome, Pipeline
+from refer_engine.typesetting.pipeline import GroffPipeline, GroffResult
 
 
 class Built(NamedTuple):
@@ -26,17 +26,17 @@ class Built(NamedTuple):
 def check_with_groff(job: TypesettingJob, cancel: Event) -> list[Finding]:
     """Raises MissingProgramError and TypesettingCancelledError."""
     return groff_findings(
-        job, Pipeline(job.plan, job.programs, cancel, lambda name: None).check(job.assembly)
+        job, GroffPipeline(job.plan, job.programs, cancel, lambda name: None).check(job.assembly)
     )
 
 
 def build_with_groff(job: TypesettingJob, cancel: Event, report: Callable[[str], None]) -> Built:
     """Raises the same. `report` is told the name of each program as it starts."""
-    outcome = Pipeline(job.plan, job.programs, cancel, report).typeset(job.assembly)
+    outcome = GroffPipeline(job.plan, job.programs, cancel, report).typeset(job.assembly)
     return Built(outcome.output, groff_findings(job, outcome), outcome.remarks, _failure(job, outcome))
 
 
-def _failure(job: TypesettingJob, outcome: Outcome) -> str | None:
+def _failure(job: TypesettingJob, outcome: GroffResult) -> str | None:
     if failure := outcome.failure:
         errors = [
             each.text
