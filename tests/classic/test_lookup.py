@@ -16,6 +16,11 @@ pytestmark = pytest.mark.usefixtures("samples")
 ODD = "# on knuth\n\n\n%A Al Li\n%T 2005 12ab 1984a 1234567a\n%X hidden\n%K last  \n  \n%A Z Knuth\n%T End"
 
 
+def need_gnu_to_read_indexes():
+    if groff_version() == (1, 23):
+        pytest.skip("groff 1.23.0 calls every index corrupt, even its own")
+
+
 @pytest.mark.parametrize(
     "flags", ["", "-h30", "-h1", "-k3", "-l1 -t4", "-l5 -n2", "-n0 -i AT", "-w", "-d /elsewhere -f filelist"]
 )
@@ -32,6 +37,7 @@ def test_our_index_is_gnus_byte_for_byte(tool, flags):
 
 
 def test_gnu_refer_reads_our_index(tool):
+    need_gnu_to_read_indexes()
     tool("indxbib -f filelist")
     done = run(need("refer", "groff"), "-p", "Ind", stdin="x\n.[\nthe texbook\n.]\ny\n.[\nberg 1961\n.]\n")
     assert b"The TeXbook" in done.stdout and b"Lighthouse" in done.stdout and not done.stderr
@@ -61,6 +67,7 @@ def test_lkbib_as_gnus(tool, arguments):
 
 @pytest.mark.parametrize("flags", ["", "-w", "-iA -t4"])
 def test_lookbib_as_gnus_through_gnus_index(tool, flags):
+    need_gnu_to_read_indexes()
     run(need("indxbib", "groff"), "-o", "all", *flags.split(), "refs", "more")
     queries = "surreal\n\nnonesuch\nAddison 1984\ngraf\nlenses"
     expected = run(need("lookbib", "groff"), "all", stdin=queries).stdout.decode()

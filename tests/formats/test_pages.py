@@ -9,7 +9,7 @@ from refer_engine.checks.package_traps import MOM_TITLES
 from refer_engine.formats.detect import detect_format
 from refer_engine.formats.translation import translate
 from refer_engine.text.source import Source
-from support import need, run
+from support import groff_version, need, run
 
 LIST = ".R1\nbibliography t.ref\n.R2\n"
 DOCUMENTS = {
@@ -37,13 +37,19 @@ def lines_of(text, package, width=65, device="utf8", grotty="-cbou"):
     database, problems = translate(Source("f", text), detect_format(text))
     assert problems == []
     Path("t.ref").write_text(database.text)
-    referred = run(need("refer", "groff"), stdin=DOCUMENTS[package].format(width=width))
+    document = DOCUMENTS[package].format(width=width)
+    if device == "utf8" and groff_version() >= (1, 23):
+        # mom now refuses a terminal otherwise.
+        document = document.replace("TYPESET", "TYPEWRITE")
+    referred = run(need("refer", "groff"), stdin=document)
     options = [f"-P{grotty}"] if device == "utf8" else ["-Z"]
     done = run(
         need("groff", "groff"), f"-{package}", f"-T{device}", "-wchar", *options, stdin=referred.stdout
     )
     assert referred.stderr == b"" and not re.search(b"can't find|character .* not defined", done.stderr)
-    return [line.strip() for line in done.stdout.decode().splitlines() if line.strip()]
+    # TYPEWRITE underlines the spaces in a title by itself.
+    page = done.stdout.decode().replace("_\b", "").replace("─", " ")
+    return [line.strip() for line in page.splitlines() if line.strip()]
 
 
 @pytest.mark.parametrize("package", DOCUMENTS)

@@ -58,8 +58,8 @@ def test_every_request_is_described():
     assert len(requests) > 150
     version = run(need("groff", "groff"), "--version").stdout.decode()
     if "version 1.22" in version or "version 1.23" in version:
-        # These two serve groff's own HTML driver, and its manual leaves them out.
-        assert requests - described(TROFF, NameKind.MACRO).keys() <= {"tag", "taga"}
+        # These two serve groff's own HTML driver, and its manual leaves them out. `locale` is a string.
+        assert requests - described(TROFF, NameKind.MACRO).keys() <= {"tag", "taga", "locale"}
 
 
 def test_every_escape_is_described():

@@ -1,4 +1,4 @@
-"""The wordings of groff 1.22.4, as it printed them, and of 1.23.0 and 1.24.1, from their source."""
+"""The wordings of groff 1.22.4, 1.23.0 and 1.24.1."""
 
 import pytest
 

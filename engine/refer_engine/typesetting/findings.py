@@ -101,6 +101,8 @@ class _Reader:
             words = f"'{message.subject}' is left out until the project's own build has made it"
             return Finding(rules.GROFF_WARNING, place.line, words, is_harmless=True)
         span = self._search(message, lambda line: subjects.quoted_word(line, message.text), in_calls=False)
+        if message.topic is Topic.UNSAFE:
+            span = place.line  # Only 1.23 quotes the request's name.
         rule = rules.GROFF_ERROR if message.is_error else rules.GROFF_WARNING
         by_topic = {
             Topic.LOOSE_LINE: rules.LOOSE_LINE,
