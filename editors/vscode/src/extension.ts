@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import { insertCitation, showCitations } from "./citations";
 import { showDatabases, statusItem } from "./databases";
 import { LANGUAGES, LanguageDetector } from "./languages";
+import { learn } from "./learn";
 import { Previews } from "./preview";
 import { Server } from "./server";
 import { typeset } from "./typeset";
@@ -40,6 +41,7 @@ export function activate(context: vscode.ExtensionContext): void {
     statusItem(server),
     inEditor("refer-ls.insertCitation", insertCitation),
     inEditor("refer-ls.showDatabases", showDatabases),
+    inEditor("refer-ls.learn", learn.bind(undefined, context.workspaceState)),
     inEditor("refer-ls.typeset", typeset),
     inEditor("refer-ls.preview", previews.show.bind(previews)),
     inEditor("refer-ls.previewHeading", previews.showHeading.bind(previews)),
