@@ -1,9 +1,12 @@
 // Insert Citation, and the list of citations behind a record's code lens.
+import * as path from "node:path";
 import * as vscode from "vscode";
 import type { Location, Position } from "vscode-languageclient/node";
 import type { Found, Server } from "./server";
 
-type Choice = vscode.QuickPickItem & { query: string };
+type Choice = vscode.QuickPickItem & { found?: Found };
+
+const ADD_RECORD: Choice = { label: "$(add) Add a record", description: "No record was found", alwaysShow: true };
 
 // The server has matched the words, in any order and without accents, so the list must not filter.
 const choiceOf = (found: Found): Choice => ({
@@ -11,10 +14,10 @@ const choiceOf = (found: Found): Choice => ({
   description: found.unique ? found.location : `${found.location} (no query can single this record out)`,
   detail: found.reference,
   alwaysShow: true,
-  query: found.query,
+  found,
 });
 
-function pickReference(server: Server, document: vscode.TextDocument): Promise<Choice | undefined> {
+function pickReference(server: Server, editor: vscode.TextEditor): Promise<Choice | undefined> {
   const list = vscode.window.createQuickPick<Choice>();
   list.title = "Insert Citation";
   list.placeholder = "Words of the author, title, year or key";
@@ -24,9 +27,9 @@ function pickReference(server: Server, document: vscode.TextDocument): Promise<C
     const search = (text: string) => {
       list.busy = true;
       isAccepted = false;
-      server.search(document, text).then((found) => {
+      server.search(editor.document, text, editor.selection.active).then((found) => {
         if (text !== list.value) return;
-        list.items = found.map(choiceOf);
+        list.items = found.length > 0 ? found.map(choiceOf) : [ADD_RECORD];
         list.busy = false;
         if (isAccepted && found.length > 0) resolve(list.items[0]);
       }, reject);
@@ -45,64 +48,35 @@ function pickReference(server: Server, document: vscode.TextDocument): Promise<C
   }).finally(() => list.dispose());
 }
 
-/** `lead` ends with the citation, and so is where the cursor goes. */
-interface Insertion {
-  range: vscode.Range;
-  lead: string;
-  rest: string;
-}
-
-const citationOf = (query: string) => `.[\n${query}\n.]`;
-
-function insertionAt(position: vscode.Position, lead: string, rest = ""): Insertion {
-  return { range: new vscode.Range(position, position), lead, rest };
-}
-
-/** The numbers of the first and last line of the citation at the cursor. An unclosed one has no last. */
-function citationAround(lines: string[], at: vscode.Position): { first: number; last?: number } | undefined {
-  const isOnOpening = lines[at.line]?.startsWith(".[") && at.character > 0;
-  const brackets = [...lines.keys()].filter((number) => /^\.[[\]]/.test(lines[number] ?? ""));
-  const first = isOnOpening ? at.line : brackets.filter((number) => number < at.line).at(-1);
-  if (first === undefined || !lines[first]?.startsWith(".[")) return undefined;
-  const next = brackets.find((number) => number > first);
-  return next !== undefined && lines[next]?.startsWith(".]") ? { first, last: next } : { first };
-}
-
-function inProse(line: vscode.TextLine, column: number, query: string): Insertion {
-  if (column === 0) return insertionAt(line.range.start, citationOf(query), line.text ? "\n" : "");
-  // A request stays whole. So does punctuation, since a line that began with a period would be a request.
-  const attached = /^\S*/.exec(line.text.slice(column))?.[0] ?? "";
-  const split = /^[.']/.test(line.text) ? line.text.length : column + attached.length;
-  const before = line.text.slice(0, split).trimEnd();
-  const after = line.text.slice(split).trimStart().replace(/^[.']/, "\\&$&");
-  return {
-    range: line.range,
-    lead: before ? `${before}\n${citationOf(query)}` : citationOf(query),
-    rest: after ? `\n${after}` : "",
-  };
-}
-
-/** A citation finds one record, so one that has its keywords is followed by another, not added to. */
-function citing(document: vscode.TextDocument, at: vscode.Position, query: string): Insertion {
-  const lines = document.getText().split(/\r?\n/);
-  const around = citationAround(lines, at);
-  if (!around) return inProse(document.lineAt(at), at.character, query);
-  const { first, last } = around;
-  const end = document.lineAt(last ?? at.line).range.end;
-  const isEmpty = lines.slice(first + 1, last ?? at.line + 1).every((line) => !line.trim());
-  if (isEmpty) {
-    const closing = last === undefined ? ".]" : lines[last];
-    const range = new vscode.Range(document.lineAt(first).range.end, end);
-    return { range, lead: `\n${query}\n${closing}`, rest: "" };
-  }
-  if (last !== undefined) return insertionAt(end, `\n${citationOf(query)}`);
-  return insertionAt(end, /\S$/.test(lines[at.line] ?? "") ? ` ${query}` : query);
+/** Opens the document's first database, which is made if need be, with room for a record at its end. */
+async function addRecord(server: Server, document: vscode.TextDocument): Promise<void> {
+  if (document.isUntitled) throw new Error("Save the document first, so that its database has a folder.");
+  const project = await server.project(document);
+  if (!project) throw new Error("This file is not a troff document that refer-ls can read.");
+  const uri = vscode.Uri.file(project.databases[0]?.path ?? path.join(project.folder, "references.ref"));
+  const creation = new vscode.WorkspaceEdit();
+  creation.createFile(uri, { ignoreIfExists: true });
+  if (!(await vscode.workspace.applyEdit(creation))) throw new Error(`Cannot create ${uri.fsPath}.`);
+  const editor = await vscode.window.showTextDocument(uri);
+  const text = editor.document.getText();
+  const lineEnds = /\s*$/.exec(text.slice(-100))?.[0].match(/\n/g)?.length ?? 0;
+  const gap = text.trim() ? "\n".repeat(Math.max(0, 2 - lineEnds)) : "";
+  await editor.insertSnippet(new vscode.SnippetString(`${gap}$0`), editor.document.positionAt(text.length));
+  void vscode.window.showInformationMessage(
+    "Paste a BibTeX or RIS entry or a DOI here, and take its Quick Fix. Or type book or article for a template.",
+  );
 }
 
 export async function insertCitation(server: Server, editor: vscode.TextEditor): Promise<void> {
-  const picked = await pickReference(server, editor.document);
+  const { document } = editor;
+  const { version } = document;
+  const picked = await pickReference(server, editor);
   if (!picked) return;
-  const { range, lead, rest } = citing(editor.document, editor.selection.active, picked.query);
+  if (!picked.found) return addRecord(server, document);
+  if (!picked.found.insertion) throw new Error("The installed refer-ls is older than this extension.");
+  if (document.version !== version) throw new Error("Nothing was cited, as the text has changed.");
+  const { firstLine, lastLine, lead, rest } = picked.found.insertion;
+  const range = document.lineAt(firstLine).range.union(document.lineAt(lastLine).range);
   // As a snippet the text and the cursor change in one step, so a key typed at once lands after it.
   const snippet = new vscode.SnippetString().appendText(lead).appendTabstop(0).appendText(rest);
   await editor.insertSnippet(snippet, range);

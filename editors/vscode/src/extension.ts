@@ -4,6 +4,7 @@ import { insertCitation, showCitations } from "./citations";
 import { showDatabases, statusItem } from "./databases";
 import { LANGUAGES, LanguageDetector } from "./languages";
 import { learn } from "./learn";
+import { newPaper } from "./newPaper";
 import { Previews } from "./preview";
 import { Server } from "./server";
 import { typeset } from "./typeset";
@@ -30,7 +31,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const inEditor = (name: string, action: (server: Server, editor: vscode.TextEditor) => Promise<unknown>) =>
     vscode.commands.registerCommand(name, async () => {
       const editor = vscode.window.activeTextEditor;
-      if (editor)
+      if (editor && (await server.available()))
         await action(server, editor).catch(
           (error: Error) => void vscode.window.showErrorMessage(error.message),
         );
@@ -45,6 +46,7 @@ export function activate(context: vscode.ExtensionContext): void {
     inEditor("refer-ls.typeset", typeset),
     inEditor("refer-ls.preview", previews.show.bind(previews)),
     inEditor("refer-ls.previewHeading", previews.showHeading.bind(previews)),
+    vscode.commands.registerCommand("refer-ls.newPaper", () => newPaper(server, context.extensionPath)),
     vscode.commands.registerCommand("refer-ls.restart", () => server.restart()),
     vscode.commands.registerCommand("refer-ls.showCitations", showCitations.bind(undefined, server)),
     vscode.workspace.onDidOpenTextDocument(opened),

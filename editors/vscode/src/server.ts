@@ -30,6 +30,8 @@ export interface Found {
   location: string;
   query: string;
   unique: boolean;
+  /** The lines become `lead` and `rest`, with the cursor between. A server may be too old to say. */
+  insertion?: { firstLine: number; lastLine: number; lead: string; rest: string };
 }
 
 interface Started {
@@ -50,6 +52,12 @@ export class Server {
     return (this.started ??= this.start());
   }
 
+  /** For a command. A start that failed is tried again, so that the user is told why once more. */
+  async available(): Promise<Started | undefined> {
+    if (this.started && !(await this.started)) await this.restart();
+    return this.running();
+  }
+
   async restart(): Promise<void> {
     await (this.started = this.stop().then(() => this.start()));
   }
@@ -67,18 +75,20 @@ export class Server {
     return this.ask("refer-ls/project", document);
   }
 
-  async search(document: vscode.TextDocument, query: string): Promise<Found[]> {
-    return (await this.ask<Found[]>("refer-ls/search", document, query)) ?? [];
+  async search(document: vscode.TextDocument, query: string, at: vscode.Position): Promise<Found[]> {
+    return (await this.ask<Found[]>("refer-ls/search", document, query, at)) ?? [];
   }
 
   private async ask<T>(
     method: string,
     document: vscode.TextDocument,
     query?: string,
+    at?: vscode.Position,
   ): Promise<T | undefined> {
     const client = (await this.running())?.client;
     const textDocument = { uri: client?.code2ProtocolConverter.asUri(document.uri) };
-    return (await client?.sendRequest<T | null>(method, { textDocument, query })) ?? undefined;
+    const position = at && client?.code2ProtocolConverter.asPosition(at);
+    return (await client?.sendRequest<T | null>(method, { textDocument, query, position })) ?? undefined;
   }
 
   private async start(): Promise<Started | undefined> {

@@ -29,6 +29,10 @@ export class Workbench {
     return found;
   }
 
+  seeNo(selector) {
+    return this.page.locator(selector).filter({ visible: true }).first().waitFor({ state: "hidden" });
+  }
+
   async until(what, condition) {
     for (const end = Date.now() + DEADLINE; !(await condition()); await pause(50)) {
       if (Date.now() > end) throw new Error(`Never saw ${what}`);
