@@ -12,6 +12,7 @@ import pytest
 from editors.workbench import EXTENSION, driver_command
 from refer_engine import __version__
 from refer_engine.project.config import KEYS
+from styled import need_styles
 from support import BIN, ROOT, need, run, write_files
 
 
@@ -65,6 +66,12 @@ def test_commands_with_the_server_in_the_settings(vscode, examples, programs, tm
     assert (
         re.search(r"Café.*cell by cell.*7\. Donald E\. Knuth.*8\. Zoë Newcomer", text) and "l l." not in text
     )
+
+
+def test_choosing_a_citation_style(vscode, examples):
+    need_styles()
+    vscode("styles", "paper.ms", {"refer-ls.server.path": str(BIN / "refer-ls")})
+    assert Path("refer.toml").read_text() == 'style = "nature-physics"\n'
 
 
 def test_an_untrusted_workspace_chooses_no_program(vscode, examples, programs, tmp_path, work):

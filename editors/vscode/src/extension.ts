@@ -7,6 +7,7 @@ import { learn } from "./learn";
 import { newPaper } from "./newPaper";
 import { Previews } from "./preview";
 import { Server } from "./server";
+import { changeStyle } from "./styles";
 import { typeset } from "./typeset";
 
 let current: Server | undefined;
@@ -41,6 +42,7 @@ export function activate(context: vscode.ExtensionContext): void {
     log,
     statusItem(server),
     inEditor("refer-ls.insertCitation", insertCitation),
+    inEditor("refer-ls.changeStyle", changeStyle),
     inEditor("refer-ls.showDatabases", showDatabases),
     inEditor("refer-ls.learn", learn.bind(undefined, context.workspaceState)),
     inEditor("refer-ls.typeset", typeset),

@@ -114,6 +114,21 @@ const scenarios = {
     }
   },
 
+  async styles(code) {
+    const row = ".quick-input-list .monaco-list-row";
+    await code.see(STATUS, "references.ref");
+    await code.command("Refer: Change Citation Style");
+    await code.see(row, "(Kernighan & Cherry, 1975)");
+    await code.see(row, "[1] B. W. Kernighan and L. L. Cherry");
+    await code.keys.type("nature physics");
+    await code.see(row, "nature-physics · ¹");
+    await code.pick("nature-physics");
+    await code.until(
+      "the style is saved",
+      () => fs.existsSync(`${plan.folder}/refer.toml`) && code.read("refer.toml").includes("nature-physics"),
+    );
+  },
+
   async untrusted(code) {
     await code.see(STATUS, "Restricted Mode");
     await code.see(".squiggly-error");
