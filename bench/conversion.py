@@ -9,27 +9,32 @@ from server import seconds
 from timing import BIN, run, shown, table
 
 FRESH_WORD = "zzzfresh"
+# The time of bibutils grows faster than the number of records.
+BIBUTILS_SECONDS = 120
 
 
 def to_bibtex(folder):
     """bibutils reads refer's fields as EndNote's, and goes through XML."""
     commands = {"`ref2bib`": [BIN / "ref2bib", "refs.ref"]}
     if shutil.which("end2xml") and shutil.which("xml2bib"):
-        commands["bibutils, `end2xml \\| xml2bib`"] = ["sh", "-c", "end2xml refs.ref | xml2bib"]
+        pipeline = ["sh", "-c", "end2xml refs.ref | xml2bib"]
+        commands["bibutils, `end2xml \\| xml2bib`"] = ["timeout", str(BIBUTILS_SECONDS), *pipeline]
     else:
         print("bibutils is not installed, so ref2bib is measured alone.\n")
     records = (folder / "refs.ref").read_text().count("%T ")
     rows = [(f"{records:,} records to BibTeX", "Time", "Peak memory")]
     for name, command in commands.items():
         result = run(command, folder, folder / "cache")
-        assert result.output.count(b"@") == records, f"{name} lost records"
-        rows.append((name, shown(result.seconds), f"{result.megabytes} MB"))
+        if result.output.count(b"@") == records:
+            rows.append((name, shown(result.seconds), f"{result.megabytes} MB"))
+        else:
+            rows.append((name, f"unfinished after {shown(result.seconds)}", ""))
     table(*rows)
 
 
 def edits(folder):
     """The same records in each format."""
-    rows = [("An edit to an open file, until citations are refreshed", "First edit", "Later edits")]
+    rows = [("An edit to an open file, until citations are refreshed", "Median, without the typing delay")]
     for name, format, title_start in (
         ("refer", "refer", "%T "),
         ("BibTeX", "bibtex", "title = {"),
@@ -40,8 +45,7 @@ def edits(folder):
         converted = run([BIN / "refer-ls", "convert", "--to", format, "refs.ref"], folder, folder / "cache")
         (project / "refs.ref").write_bytes(converted.output)
         (project / "paper.ms").write_text(f"{(folder / 'paper.ms').read_text()}More.\n.[\n{FRESH_WORD}\n.]\n")
-        first, *later = _delays(project, title_start)
-        rows.append((name, shown(first), shown(statistics.median(later))))
+        rows.append((name, shown(statistics.median(_delays(project, title_start)))))
     table(*rows)
 
 

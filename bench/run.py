@@ -150,7 +150,8 @@ def growth(root):
 
 
 def other_formats(root):
-    conversion.to_bibtex(made(root, 100_000, 1000))
+    for records in (10_000, 100_000):
+        conversion.to_bibtex(made(root, records, 1000))
     conversion.edits(made(root, 10_000, 1000))
 
 
