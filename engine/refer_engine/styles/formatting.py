@@ -10,7 +10,7 @@ from refer_engine.styles.pandoc_output import StyledList, read_list
 from refer_engine.styles.plan import StyleJob
 
 # Change it when the same job would give pandoc another input.
-_KIND = "styled2"
+_KIND = "styled3"
 
 
 def format_job(job: StyleJob) -> list[StyledList]:

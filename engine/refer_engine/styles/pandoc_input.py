@@ -33,13 +33,10 @@ def pandoc_document(job: StyleJob) -> Element:
 
 def _list_blocks(plan: ListPlan, job: StyleJob) -> list[Element]:
     blocks: list[Element] = []
-    notes = footnote = 0
+    footnote = 0
     in_footnote: list[Element] = []
     for group in filter(lambda each: each.works, plan.groups):
         cite = _cite(group, job)
-        # pandoc counts the notes, for "ibid." and "see note 3". Empty ones stand for the author's.
-        blocks += [element("Para", [element("Note", [])])] * (group.note - notes - 1)
-        notes = max(notes, group.note)
         if not group.footnote:
             blocks.append(element("Para", [cite]))
             continue
@@ -71,7 +68,8 @@ def _cite(group: CitationGroup, job: StyleJob) -> Element:
     works = list(group.works)
     if prefix_precedes_author(group, job):
         works[0] = works[0]._replace(prefix="")
-    citations = [_citation(each, job) for each in works]
+    # "ibid." and "see note 3" go by the note's number.
+    citations = [_citation(each, job) | {"citationNoteNum": group.note} for each in works]
     if processor_names_author(group, job):
         citations[0]["citationMode"] = {"t": "AuthorInText"}
     return element("Cite", [citations, []])
