@@ -181,6 +181,13 @@ What several items have in common is no text for the document."
   (when (looking-back "^\\.\\[\n\n\\.]" (line-beginning-position -1))
     (forward-line -1)))
 
+(defun refer-ls--listing-several (table)
+  "Make a table like TABLE in which none of several items counts as complete.
+Otherwise Emacs would show no list after .R, which is a macro too."
+  (lambda (string predicate action)
+    (unless (and (eq action 'lambda) (cdr (all-completions "" table predicate)))
+      (complete-with-action action table string predicate))))
+
 (defun refer-ls-completion-at-point ()
   "Complete as eglot does, but leave the letters after point alone."
   (pcase (and (eglot-managed-p)
@@ -190,7 +197,7 @@ What several items have in common is no text for the document."
     (`(,start ,end ,table . ,properties)
      (let ((buffer (current-buffer))
            (finish (plist-get properties :exit-function)))
-       `(,start ,end ,table
+       `(,start ,end ,(refer-ls--listing-several table)
                 :exit-function ,(lambda (text status)
                                   (with-current-buffer buffer
                                     (funcall finish text status)

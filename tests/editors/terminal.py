@@ -91,11 +91,11 @@ class VimTypist(TerminalTypist):
 
     def fix(self, title):
         self.command(self.code_action)
-        self.pick(title)
+        self._pick(title)
 
-    def cite(self, offered):
-        self.command("ReferCite")
-        self.pick(offered)
+    def cite(self, offered, words=""):
+        self.command(f"ReferCite {words}")
+        self._pick(offered)
 
     def build(self):
         self.command("ReferBuild")
@@ -103,7 +103,7 @@ class VimTypist(TerminalTypist):
     def resume(self):
         self.type_in_line("a")
 
-    def pick(self, title):
+    def _pick(self, title):
         self.see(title)
         self.see("Type number")
         self.type_in_line(re.search(rf"(\d+)[:)] {re.escape(title)}", self.screen())[1])
@@ -133,6 +133,11 @@ class AleTypist(VimTypist):
                 [status_line, "autocmd User ALELintPost redrawstatus", *configuration], has_plugin
             )
         )
+
+    def cite(self, offered, words=""):
+        self.command(f"ReferCite {words}")
+        self.see(offered)
+        self.press("Enter")
 
 
 class EmacsTypist(TerminalTypist):

@@ -79,6 +79,16 @@ def test_emacs_inserts_nothing_that_several_items_share(keyboard):
     assert body(typist) == ".[\ngödel unentscheidbare 1931\n.]\n.[\nwir"
 
 
+def test_emacs_lists_the_blocks_after_a_macro_that_begins_like_them(keyboard):
+    write_files({"new.ms": "\n.PP\nText\n"})
+    typist = keyboard("emacs-eglot")
+    typist.open("new.ms")
+    typist.type(".R")
+    typist.see(".R")
+    typist.press("C-M-i")
+    typist.see("R1 author-date")
+
+
 def insert_citation(typist, words):
     typist.call("command", "Refer: Insert Citation")
     typist.call("see", ".quick-input-list .monaco-list-row", "Ritchie")

@@ -49,10 +49,14 @@ function! s:Pick(place, words, response) abort
   if !refer_ls#cite#HasRecords(a:words, records)
     return
   endif
-  let labels = map(copy(records), {at, found -> printf('%d: %s', at + 1, refer_ls#cite#Label(found))})
-  let number = inputlist(['Cite:'] + labels)
-  if number >= 1 && number <= len(records)
-    call refer_ls#cite#Insert(a:place, records[number - 1])
+  let labels = map(copy(records), {_, found -> refer_ls#cite#Label(found)})
+  let Picked = {_, number -> number > 0 ? refer_ls#cite#Insert(a:place, records[number - 1]) : 0}
+  if has('popupwin')
+    let size = {'maxheight': max([1, &lines - 6]), 'maxwidth': &columns - 6, 'wrap': 0}
+    call popup_menu(labels, extend({'title': ' Cite ', 'callback': Picked}, size))
+  else
+    let number = inputlist(['Cite:'] + map(labels, {at, label -> printf('%d: %s', at + 1, label)}))
+    call Picked(0, number <= len(records) ? number : 0)
   endif
   redraw
 endfunction
