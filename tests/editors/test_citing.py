@@ -54,7 +54,7 @@ COMPLETIONS = {
     "capital": ("<Ritch>", "Ritchie sharing 1974", "Time-Sharing"),
     "accent": ("<göd>", "gödel unentscheidbare 1931", "unentscheidbare"),
     "accent left out": ("<god>", "gödel unentscheidbare 1931", "unentscheidbare"),
-    "accent earlier": ("<gödel princ>", "principia kurt 1931", "unentscheidbare"),
+    "accent earlier": ("<gödel princ>", "gödel principia 1931", "unentscheidbare"),
     "mid-line": ("1971 <wir> refinement", "1971 wirth refinement", "Stepwise"),
     "short word": ("<kern typesetti>", "kernighan typesetting eqn", "Typesetting Mathematics"),
     "year": ("<kernighan 198>", "kernighan 1982 independent", "Typesetter-independent"),

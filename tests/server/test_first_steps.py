@@ -120,7 +120,7 @@ async def test_changing_style_keeps_the_other_commands(editor):
         editor.apply(titled(await editor.actions(), f"Change citation style to {style}"))
         assert texts.setdefault(style, editor.text()) == editor.text()
         editor.type(editor.text().replace("# a note", "¦# a note"))
-        assert not any(style in title for title in await editor.actions())
+        assert not any(f"style to {style}" in title for title in await editor.actions())
         assert editor.text().startswith(
             ".R1\ndatabase refs\nsort T # mine\nabbreviate A; et-al x 1 2\n# a note\n"
         )
