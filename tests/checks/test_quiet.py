@@ -86,6 +86,7 @@ MACROS = ".de ][\n.[\\\\$1\n..\n.de [0\n.FS\n..\n.de CI\n.[\n\\\\$1\n.]\n..\n"
     [
         {"tmac.own": "stray\n" + MACROS, "refs": REFS},
         {"setup": MACROS, "refs": REFS},
+        {"p.man": paper("@PACKAGE@-@VERSION@"), "refs": REFS},
         {"man1/foo.1": '.\\" An alias.\n.so man1/bar.1\n'},
         {"p.ms": paper(commands=["label A.n"]) + "As\n.[ \nlesk\n.] \nshows\n", "refs": REFS},
         {"p.ms": paper() + "As\n.[ \n#\nlesk\n.]\nshows\n", "refs": REFS},

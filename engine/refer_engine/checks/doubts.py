@@ -1,5 +1,6 @@
 """Findings where the build is not wholly known: an error must hold under every reading of it."""
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
@@ -18,6 +19,8 @@ from refer_engine.text.paths import relative_path
 from refer_engine.text.source import Source, Span
 
 _MOST_NAMED = 5
+# configure, or sed in a makefile, puts other words in the place of @NAME@.
+_SUBSTITUTED = re.compile(r"@[A-Z][A-Z_]+@")
 
 
 class PossibleBuilds:
@@ -110,6 +113,10 @@ def under_every_reading(findings: list[Finding], book: Book, first_search: Span 
     possible = PossibleBuilds(book)
     kept, withheld = [], []
     for finding in findings:
+        if finding.rule in (MISSING_REFERENCE, AMBIGUOUS_REFERENCE) and _SUBSTITUTED.search(
+            finding.span.text
+        ):
+            continue
         if possible.holds(finding):
             kept.append(finding)
         else:
