@@ -104,6 +104,7 @@ def test_no_noise(document):
         (f"{SOUND}%A Ada Byron and Alan Turing\n", "several-names", "%A Ada Byron and Alan Turing", f"{SOUND}%A Ada Byron\n%A Alan Turing\n"),
         (f"{SOUND}%A Do, C.; Fo, E.\n", "several-names", "%A Do, C.; Fo, E.", f"{SOUND}%A C. Do\n%A E. Fo\n"),
         (f"{SOUND}%A Cy Do, Ed Fo, Jr., and Gi Ho\n", "several-names", "%A Cy Do, Ed Fo, Jr., and Gi Ho", f"{SOUND}%A Cy Do\n%A Ed Fo, Jr.\n%A Gi Ho\n"),
+        (f"{SOUND}%A Ann Lee\n&B Papers\n", "mistyped-field", "&B", f"{SOUND}%A Ann Lee\n%B Papers\n"),
         ("%A Al Bo\n%D 1990\n", "no-title", "%A Al Bo", None),
         ("%T One\n%D 1990\n", "no-author", "%T One", None),
         ("%A Al Bo\n%T One\n", "no-date", "%A Al Bo", None),

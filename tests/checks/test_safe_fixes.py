@@ -34,6 +34,7 @@ def after_fixing(files, *flags):
                 "Lee, Ann\\ et\\ al",
                 "Lee\\ et\\ al,\\ Ann",
                 "Lee, Ann\nand friends",
+                "Lee, Ann\n&B Papers",
                 "Oslo University, Department of Physics",
                 "Food and Drug Administration",
             ]
@@ -62,7 +63,6 @@ def test_no_fix_touches(files, flags):
             "%A Al Bo\n%T Tides\nof\n%Z one\n%Z two\n%D 1990\n",
         ),
         ("%A Al Bo\n%T Tides%D 1990\n", SOUND),
-        ("%A Al Bo\n&T Tides\n%D 1990\n", SOUND),
         (SOUND + "%A Cy Do\n%T Rivers\n%D 1991\n", SOUND + "\n%A Cy Do\n%T Rivers\n%D 1991\n"),
     ],
 )

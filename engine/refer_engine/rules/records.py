@@ -31,7 +31,7 @@ COMMENT_IN_RECORD = Rule(
     fixes=(MAKE_NOTE,),
 )
 
-RETYPE_FIELD = FixKind("Write `%`", Safety.UNSAFE)
+RETYPE_FIELD = FixKind("Write `%`")
 MISTYPED_FIELD = Rule(
     code="mistyped-field",
     severity=WARNING,
