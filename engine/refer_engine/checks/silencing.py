@@ -5,11 +5,12 @@ import re
 from refer_engine.database.records import Database
 from refer_engine.text.findings import Finding
 
-DIRECTIVE = re.compile(r"refer-ls:[ \t]*ignore[ \t]+([a-z, \t-]+)")
+DIRECTIVE = r"refer-ls:[ \t]*ignore[ \t]+([a-z, \t-]+)"
 
 
-def _names(text: str, code: str) -> bool:
-    return any(code in re.split(r"[, \t]+", codes) for codes in DIRECTIVE.findall(text))
+def _silences(text: str, code: str) -> bool:
+    """Whether a comment in the text names the code."""
+    return any(code in re.split(r"[, \t]+", codes) for codes in re.findall(DIRECTIVE, text))
 
 
 def is_silenced_in_document(finding: Finding) -> bool:
@@ -22,9 +23,16 @@ def is_silenced_in_document(finding: Finding) -> bool:
         closing = text.rfind("\n.]", 0, closing)
     start = max(closing, 0)
     start = max(start, text.rfind("\n.R2", start, line))
-    return _names(text[start : source.line_end(line)], finding.code)
+    return _silences(text[start : source.line_end(line)], finding.code)
+
+
+def is_silenced_on_line(finding: Finding) -> bool:
+    """For a finding about troff: by a comment on its line, or on the line before."""
+    source, start = finding.span.source, finding.span.start
+    before = source.line_start(max(source.line_start(start) - 1, 0))
+    return _silences(source.text[before : source.line_end(start)], finding.code)
 
 
 def is_silenced_in_database(finding: Finding, database: Database) -> bool:
     record = database.record_at(finding.span.start)
-    return record is not None and _names(record.span.text, finding.code)
+    return record is not None and _silences(record.span.text, finding.code)

@@ -36,7 +36,7 @@ from refer_engine.text.findings import Edit, Finding, Fix, insertion
 from refer_engine.text.source import Source, Span
 
 # Such as ", p. 42", ": 7-9" and ", chap.\~2"
-_PAGE = re.compile(r"[,:]?(?:\s|\\[ ~])*(?:[^\W\d]{1,8}\.?|§)?(?:\s|\\[ ~])*\d[^()\[\]]*")
+_PAGE = r"[,:]?(?:\s|\\[ ~])*(?:[^\W\d]{1,8}\.?|§)?(?:\s|\\[ ~])*\d[^()\[\]]*"
 
 
 def real_citations(resolution: Resolution) -> list[Cited]:
@@ -176,7 +176,7 @@ def _unterminated(citation: Citation) -> Finding:
 def _hidden_label(citation: Citation) -> Iterator[Finding]:
     source = citation.source
     comment = source.line_span(max(citation.start - 1, 0))
-    if '\\"' in comment.text and DIRECTIVE.search(comment.text):
+    if '\\"' in comment.text and re.search(DIRECTIVE, comment.text):
         fixes = []
         above = source.line_span(max(comment.start - 1, 0))
         if comment.text.startswith('.\\"') and above.text and not above.text.startswith((".", "'")):
@@ -202,7 +202,7 @@ def _page_without_brackets(cited: Cited) -> Iterator[Finding]:
         is_bare
         and cited.settings.label_in_text
         and not cited.is_short
-        and _PAGE.fullmatch(citation.closing or "")
+        and (citation.closing and re.fullmatch(_PAGE, citation.closing))
     ):
         closing = Span(citation.source, citation.body_end + 2, citation.span.end)
         fix = Fix(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from refer_engine.checks.pairing import pairing_findings
-from refer_engine.checks.silencing import DIRECTIVE
+from refer_engine.checks.silencing import is_silenced_on_line
 from refer_engine.checks.vanishing import vanishing_findings
 from refer_engine.language.calls import words
 from refer_engine.language.manuscript import Manuscript
@@ -26,7 +26,7 @@ def manuscript_findings(manuscript: Manuscript) -> list[Finding]:
     if _changes_syntax(manuscript):
         return []
     findings = [*pairing_findings(manuscript), *vanishing_findings(manuscript)]
-    return [each for each in findings if not _is_silenced(each)]
+    return [each for each in findings if not is_silenced_on_line(each)]
 
 
 def repeats_among(findings: Iterable[Finding]) -> Callable[[Finding], bool]:
@@ -52,11 +52,3 @@ def _changes_syntax(manuscript: Manuscript) -> bool:
                         changing.add(name)
     changing |= manuscript.callers_of(changing)
     return any(script.running(changing) for script in manuscript.scripts)
-
-
-def _is_silenced(finding: Finding) -> bool:
-    """By a comment in its line or the one before."""
-    source = finding.span.source
-    start = source.line_start(max(source.line_start(finding.span.start) - 1, 0))
-    lines = source.text[start : source.line_end(finding.span.start)]
-    return any(finding.code in codes.replace(",", " ").split() for codes in DIRECTIVE.findall(lines))

@@ -7,8 +7,8 @@ from refer_engine.text.source import Source, Span
 
 # Beginning with a line end, and not with ^, makes the search of a long text several times quicker.
 _DEFINITION = re.compile(r"\n[.'][ \t]*(?:de|am)1?[ \t].*(?=\n)")
-_END = re.compile(r"^[.'][ \t]*\.[ \t]*(?:\\.*)?$", re.M)
-_MACRO_FILE_NAME = re.compile(r"tmac\..+|.+\.(?:tmac|mac|macros)")
+_END = r"(?m)^[.'][ \t]*\.[ \t]*(?:\\.*)?$"
+_MACRO_FILE_NAME = r"tmac\..+|.+\.(?:tmac|mac|macros)"
 
 
 def definitions(source: Source) -> list[Span]:
@@ -16,8 +16,8 @@ def definitions(source: Source) -> list[Span]:
     found = []
     at = 0
     marked = "\n" + source.text
-    while start := _DEFINITION.search(marked, at):
-        end = _END.search(source.text, start.end())
+    while start := re.compile(_DEFINITION).search(marked, at):
+        end = re.compile(_END).search(source.text, start.end())
         if end is None:
             break
         at = end.end()
@@ -34,4 +34,4 @@ def is_macro_file(source: Source) -> bool:
     if "\n.[" in outside or "\n.R1" in outside:
         return False
     has_prose = re.search(r"\n[^.'\\\s]", outside) is not None
-    return not has_prose or _MACRO_FILE_NAME.fullmatch(os.path.basename(source.path)) is not None
+    return not has_prose or re.fullmatch(_MACRO_FILE_NAME, os.path.basename(source.path)) is not None

@@ -19,7 +19,6 @@ from refer_engine.document.settings import DatabaseName, is_style_file
 from refer_engine.project.typeset_settings import TypesetSettings, read_typeset_settings
 from refer_engine.rules.builds import BAD_SETTING
 from refer_engine.rules.files import UNREADABLE_FILE
-from refer_engine.rules.registry import RULES
 from refer_engine.text.files import Files
 from refer_engine.text.findings import Finding
 from refer_engine.text.paths import split_words
@@ -138,8 +137,11 @@ def _value(key: str, value: object, values: Mapping[str, object]) -> object:
         isinstance(each, str) and "\0" not in each for each in value
     ):
         raise ValueError(f"{key} must be a list of strings")
-    if key == "ignore" and (unknown := [code for code in value if code not in RULES]):
-        raise ValueError(f"ignore: '{unknown[0]}' is no diagnostic code")
+    if key == "ignore":
+        from refer_engine.rules.registry import RULES
+
+        if unknown := [code for code in value if code not in RULES]:
+            raise ValueError(f"ignore: '{unknown[0]}' is no diagnostic code")
     return _options(list(value), values.get("dialect")) if key == "options" else tuple(value)
 
 

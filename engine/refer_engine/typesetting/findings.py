@@ -8,7 +8,7 @@ from functools import cached_property
 from unicodedata import normalize
 
 from refer_engine.checks.searches import location
-from refer_engine.checks.silencing import DIRECTIVE
+from refer_engine.checks.silencing import is_silenced_on_line
 from refer_engine.language.vocabulary import NameKind
 from refer_engine.rules import typesetting as rules
 from refer_engine.text.files import read_source
@@ -41,15 +41,7 @@ def groff_findings(job: TypesettingJob, outcome: GroffResult) -> list[Finding]:
     if outcome.failure and (outcome.failure.limit or not any(each.is_error for each in messages)):
         found.append(reader.failure(outcome.failure))
     unique = {(each.span, each.message): each for each in found}
-    return [each for each in unique.values() if each.code not in job.ignore and not _is_silenced(each)]
-
-
-def _is_silenced(finding: Finding) -> bool:
-    """By a comment on its line, or on the line before."""
-    source, start = finding.span.source, finding.span.start
-    before = source.line_start(max(source.line_start(start) - 1, 0))
-    named = DIRECTIVE.findall(source.text[before : source.line_end(start)])
-    return any(finding.code in re.split(r"[, \t]+", codes) for codes in named)
+    return [each for each in unique.values() if each.code not in job.ignore and not is_silenced_on_line(each)]
 
 
 def failure_words(failure: Failure, seconds: float) -> str:
