@@ -60,6 +60,8 @@ const scenarios = {
 
     await retype(16, "Göd");
     await code.see(`${SUGGESTION}.focused`, "Gödel 1931");
+    // That may be the list for fewer letters, from which Tab accepts nothing.
+    await code.suggest("Gödel 1931");
     await keys.press("Tab");
     await code.holds("draft.ms", ".[\nGödel unentscheidbare 1931\n.]");
     await code.until(
