@@ -35,6 +35,7 @@ BookKey = tuple[str, ...]
 BUILD = "refer-ls.build"
 # It is "never" or "on-request". No setting will do for this, since a workspace can bring its own.
 PERMISSION = "REFER_LS_GROFF"
+_QUIET_SECONDS = 0.2
 _CHECKS_AT_ONCE = 2
 
 
@@ -79,6 +80,9 @@ class Typesetter:
             cancel.set()
 
     async def _start_checks(self, path: str | None, is_saved: bool) -> None:
+        if not is_saved:
+            # Preparing a long book for groff must not hold up the first completion.
+            await self._engine.idle(_QUIET_SECONDS)
         for key, document in (await self._engine.run(partial(self._books_due, path, is_saved))).items():
             if earlier := self._checks.pop(key, None):
                 earlier.cancel()

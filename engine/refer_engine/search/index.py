@@ -52,7 +52,7 @@ class Index:
 
     @staticmethod
     def build(texts: Iterable[str], fields: str = "", dots: bool = False) -> "Index":
-        found: defaultdict[str, list[int]] = defaultdict(list)
+        found: defaultdict[str, array[int]] = defaultdict(lambda: array("I"))
         remaining, first = iter(texts), 0
         while batch := list(islice(remaining, _BATCH)):
             for number, words in enumerate(_index_words(batch, fields, dots), first):
@@ -62,8 +62,7 @@ class Index:
         ordered = sorted(found)
         lists = [found[word] for word in ordered]
         postings = array("I")
-        for numbers in lists:
-            postings.fromlist(numbers)
+        postings.frombytes(b"".join(lists))
         return Index(ordered, array("I", accumulate(map(len, lists), initial=0)), postings)
 
     def _range(self, term: Term) -> tuple[int, int]:
