@@ -31,7 +31,7 @@ def record_bounds(text: str, layout: Layout) -> Sequence[int]:
     """
     padded = f"\n\n{text}\n\n"
     is_plain = not re.search(r"\n[ \t.]", padded)
-    gaps = re.finditer(r"\n\n+" if is_plain else rf"\n(?:(?:{layout.blank}|\.\[[ \t]*|\.\].*)\n)+", padded)
+    gaps = re.finditer(r"\n\n\n*" if is_plain else rf"\n(?:(?:{layout.blank}|\.\[[ \t]*|\.\].*)\n)+", padded)
     edges = [edge - 2 for edge in chain.from_iterable(map(re.Match.span, gaps))]
     return array("I", edges[1:-1])
 

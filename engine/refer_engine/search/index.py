@@ -5,16 +5,20 @@ from array import array
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, chain, islice
+from itertools import accumulate, chain, islice, pairwise
+from typing import TypeAlias
 
 from refer_engine.search.matching import Term
-from refer_engine.search.words import ascii_words, folded_words, is_plain
+from refer_engine.search.words import ascii_words, ascii_words_of_each, folded_words, is_plain
 
 _LAST_CHARACTER = "\U0010ffff"
 # Testing one record with the matcher costs as much as reading this many postings.
 _POSTINGS_PER_TEST = 150
 _BATCH = 2000
 _FEW, _MOST_REMEMBERED = 20, 10_000
+
+Numbers: TypeAlias = "array[int] | memoryview"
+RecordsByWord = defaultdict[str, "array[int]"]
 
 
 def _index_words(texts: list[str], fields: str, dots: bool) -> list[str]:
@@ -30,8 +34,12 @@ def _index_words(texts: list[str], fields: str, dots: bool) -> list[str]:
     elif dots:
         # A dot line is a field, except in a macro field; so index it both ways.
         joined = re.sub(r"\n\.[^\n\0](.*)", r"\g<0>\n\1", joined)
-    pieces = re.sub(r"\n%%?[^\n]?", "\n", joined).split("\0")
-    return [ascii_words(piece) if is_plain(piece) else _every_spelling(piece) for piece in pieces]
+    joined = re.sub(r"\n%%?[^\n]?", "\n", joined)
+    words = ascii_words_of_each(joined)
+    if is_plain(joined):
+        return words
+    pairs = zip(joined.split("\0"), words, strict=True)
+    return [plain if is_plain(piece) else _every_spelling(piece) for piece, plain in pairs]
 
 
 def _every_spelling(text: str) -> str:
@@ -40,30 +48,54 @@ def _every_spelling(text: str) -> str:
     return f"{ascii_words(text)} {folded_words(text)} {undecoded}"
 
 
+def records_by_word(texts: Iterable[str], fields: str, dots: bool, first: int = 0) -> RecordsByWord:
+    """The texts are numbered from `first`."""
+    found: RecordsByWord = defaultdict(array("I").__copy__)
+    remaining = iter(texts)
+    while batch := list(islice(remaining, _BATCH)):
+        for number, words in enumerate(_index_words(batch, fields, dots), first):
+            for word in words.split():
+                found[word].append(number)
+        first += len(batch)
+    return found
+
+
 class Index:
     """Sorted words, and for each the numbers of the records that hold it.
 
     The postings lie end to end in the order of the words, so those of a prefix are one slice.
     """
 
-    def __init__(self, words: list[str], starts: Sequence[int], postings: Sequence[int]) -> None:
+    def __init__(self, words: list[str], starts: Numbers, postings: Numbers) -> None:
         self.words, self.starts, self.postings = words, starts, postings
         self._remembered: dict[tuple[Term, ...], tuple[int, ...]] = {}
 
     @staticmethod
     def build(texts: Iterable[str], fields: str = "", dots: bool = False) -> "Index":
-        found: defaultdict[str, array[int]] = defaultdict(lambda: array("I"))
-        remaining, first = iter(texts), 0
-        while batch := list(islice(remaining, _BATCH)):
-            for number, words in enumerate(_index_words(batch, fields, dots), first):
-                for word in words.split():
-                    found[word].append(number)
-            first += len(batch)
+        return Index.of(records_by_word(texts, fields, dots))
+
+    @staticmethod
+    def of(found: RecordsByWord) -> "Index":
         ordered = sorted(found)
         lists = [found[word] for word in ordered]
         postings = array("I")
         postings.frombytes(b"".join(lists))
         return Index(ordered, array("I", accumulate(map(len, lists), initial=0)), postings)
+
+    def after(self, earlier: RecordsByWord) -> "Index":
+        """One index of the records before its own, and its own. `earlier` is used up."""
+        postings = array("I", self.postings.tobytes())
+        for word, (start, end) in zip(self.words, pairwise(self.starts), strict=True):
+            earlier[word] += postings[start:end]
+        return Index.of(earlier)
+
+    def parts(self) -> list[bytes]:
+        """The index as it is stored or sent."""
+        return ["\n".join([*self.words, ""]).encode(), self.starts.tobytes(), self.postings.tobytes()]
+
+    @staticmethod
+    def from_parts(words: memoryview, starts: memoryview, postings: memoryview) -> "Index":
+        return Index(str(words, "utf-8").split("\n")[:-1], starts.cast("I"), postings.cast("I"))
 
     def _range(self, term: Term) -> tuple[int, int]:
         low = bisect_left(self.words, term.word)

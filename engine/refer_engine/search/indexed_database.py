@@ -10,6 +10,8 @@ from refer_engine.search.matching import Term, holds
 
 # A smaller database is indexed faster than a cache entry is found and checked.
 CACHED_FROM = 200_000
+# From this size a second process saves more time than it takes to start.
+SHARED_FROM = 3_000_000
 
 
 class IndexedDatabase:
@@ -92,20 +94,28 @@ class IndexedDatabase:
     def _whole(self, fields: str) -> Index:
         database = self.database
         if not self._is_cached:
-            return Index.build(database.texts(), fields, database.layout.dots)
+            return self._built(fields)
         from refer_engine.search import cache
 
         self._digest = self._digest or cache.digest(database.text)
         entry = database.source.path, f"{database.layout.name}{fields}.index", self._digest
         if parts := cache.load(*entry):
-            lines, bounds, starts, postings = parts
+            words, bounds, starts, postings = parts
             database.bounds = bounds.cast("I")
-            return Index(str(lines, "utf-8").split("\n")[:-1], starts.cast("I"), postings.cast("I"))
-        index = Index.build(database.texts(), fields, database.layout.dots)
-        numbers = (database.bounds, index.starts, index.postings)
-        words = "\n".join([*index.words, ""]).encode()
-        cache.store(*entry, [words, *(array("I", each).tobytes() for each in numbers)])
+            return Index.from_parts(words, starts, postings)
+        index = self._built(fields)
+        made = index.parts()
+        cache.store(*entry, [made[0], array("I", database.bounds).tobytes(), *made[1:]])
         return index
+
+    def _built(self, fields: str) -> Index:
+        database = self.database
+        if len(database.text) < SHARED_FROM:
+            return Index.build(database.texts(), fields, database.layout.dots)
+        from refer_engine.search.index_job import IndexJob
+        from refer_engine.search.index_process import build_in_two
+
+        return build_in_two(IndexJob(database.text, database.bounds, fields, database.layout.dots))
 
     def _patched(self, fields: str) -> PatchedIndex | None:
         with self._changes_lock:

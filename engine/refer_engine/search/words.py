@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 _ASCII = bytes(ord(chr(n).lower()) if n < 128 and chr(n).isalnum() else 32 for n in range(256))
+_ASCII_AND_NULL = b"\0" + _ASCII[1:]
 
 
 class _Folding(dict[int, str]):
@@ -29,6 +30,11 @@ _FOLDING = _Folding()
 def ascii_words(text: str) -> str:
     """Runs of ASCII letters and digits, as GNU refer has them. The length stays the same."""
     return text.encode("ascii", "replace").translate(_ASCII).decode("ascii")
+
+
+def ascii_words_of_each(texts: str) -> list[str]:
+    """The same for many texts at once, which null characters divide."""
+    return texts.encode("ascii", "replace").translate(_ASCII_AND_NULL).decode("ascii").split("\0")
 
 
 def is_plain(text: str) -> bool:

@@ -1,0 +1,49 @@
+"""An index that two processes make is the one that a single process would."""
+
+import subprocess
+import sys
+
+import pytest
+
+from refer_engine.database.records import Database
+from refer_engine.search import index_process
+from refer_engine.search.index import Index
+from refer_engine.search.index_job import IndexJob
+from refer_engine.text.source import Source
+
+NAMES = ["Erdős", r"M\(:uller", "Ng", "山田", "caf\udce9", "nul\0l"]
+TEXT = "\n".join(f"%A Al {NAMES[n % 6]}\n%T Tides {n} of tides\n%D {1900 + n % 7}\n" for n in range(300))
+DATABASE = Database(Source("refs", ""), text=TEXT)
+
+
+def built(fields):
+    return index_process.build_in_two(IndexJob(TEXT, DATABASE.bounds, fields, dots=False)).parts()
+
+
+@pytest.fixture(autouse=True)
+def two_cores(monkeypatch):
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: {0, 1}, raising=False)
+
+
+@pytest.mark.parametrize("fields", ["", "AQ", "KL"])
+def test_the_other_process_gives_the_same_index_whatever_the_folder_holds(fields, monkeypatch, tmp_path):
+    (tmp_path / "typing.py").write_text("raise SystemExit(1)")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(IndexJob, "index_from", lambda *_: pytest.fail("the other process failed"))
+    assert built(fields) == Index.build(DATABASE.texts(), fields).parts()
+
+
+@pytest.mark.parametrize("script", [None, "exit 1", "echo Welcome", "true"])
+def test_the_index_is_made_here_if_the_other_process_fails(script, monkeypatch, tmp_path):
+    python = tmp_path / "python"
+    if script:
+        python.write_text(f"#!/bin/sh\n{script}\n")
+        python.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(python))
+    assert built("") == Index.build(DATABASE.texts()).parts()
+
+
+def test_a_program_that_embeds_python_is_not_started_again(monkeypatch):
+    monkeypatch.setattr(sys, "executable", "/opt/publisher/bin/publisher")
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("it was started"))
+    assert built("") == Index.build(DATABASE.texts()).parts()
