@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from refer_engine.checks.records import record_findings
-from refer_engine.checks.screening import as_sound
+from refer_engine.checks.screening import facts_if_sound, facts_of
 from refer_engine.database.records import Database
 from refer_engine.text.source import Source
 
@@ -13,17 +13,20 @@ MORE = [
     "%A Cy Do", "%A Do, Cy", "%A Cy Do and Ed Fo", "%A Cy Do\t&\tEd Fo", "%A Author", "%K tides",
     "%T Title  of tides",
     "%D Year", "%D 19900", "%V 1", "%V 1%N 2", "%E Do, Cy", "# note", "&B Papers", "%J Tides", "%T",
+    "%L tides ", "%L Bo90", "%K a\tb", "%K a,b",
 ]  # fmt: skip
+LINES = st.lists(st.sampled_from(MORE), max_size=2)
 
 
 def test_a_usual_record_is_cleared():
-    assert as_sound("\n".join([*SOUND, "%A Cy Do", "%K tides"])) == ("Tides", 2, True)
+    assert facts_if_sound("\n".join(["%A Cy Do", *SOUND, "%K tides"])) == ("Tides", 2, ["tides"])
 
 
-@settings(max_examples=500)
-@given(st.sets(st.sampled_from(SOUND), max_size=1), st.lists(st.sampled_from(MORE), max_size=3))
-def test_what_is_cleared_has_no_finding(left_out, more):
-    (record,) = Database(
-        Source("refs", "\n".join([*(line for line in SOUND if line not in left_out), *more]))
-    )
-    assert as_sound(record.text) is None or record_findings(record) == []
+@settings(max_examples=1000)
+@given(st.sets(st.sampled_from(SOUND), max_size=1), LINES, LINES)
+def test_what_is_cleared_has_no_finding_and_the_same_facts(left_out, before, after):
+    lines = [*before, *(line for line in SOUND if line not in left_out), *after]
+    (record,) = Database(Source("refs", "\n".join(lines)))
+    if facts := facts_if_sound(record.text):
+        assert record_findings(record) == []
+        assert facts == facts_of(record.fields)

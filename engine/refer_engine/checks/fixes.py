@@ -3,8 +3,6 @@
 import os
 from collections.abc import Callable, Iterator
 
-from rapidfuzz import fuzz, process
-
 from refer_engine.checks import setup_fixes
 from refer_engine.checks.foreign import pasted_entries
 from refer_engine.checks.moving import move_to_database
@@ -36,7 +34,6 @@ from refer_engine.rules.citations import (
 from refer_engine.rules.commands import CHOOSE_COMMAND, RESPELL_COMMAND, UNKNOWN_COMMAND
 from refer_engine.rules.rule import Rule, Safety
 from refer_engine.search.matching import exact_terms
-from refer_engine.search.nearest import explain_miss
 from refer_engine.search.queries import single_out, spelled_words
 from refer_engine.search.spelling import Spelling
 from refer_engine.text.findings import Edit, Finding, Fix, edited
@@ -94,6 +91,8 @@ def _missing(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix
             if entry.span.start < paragraph.span.end and paragraph.span.start < entry.span.end:
                 title = f"Convert the entry at {location(paragraph)} to a record"
                 yield from (Fix(title, fix.edits, CONVERT_CITED_ENTRY) for fix in entry.fixes)
+    from refer_engine.search.nearest import explain_miss
+
     for near in explain_miss(cited.scope, citation.query).nearest:
         if edit := rewording(
             cited, near.record, [as_written(word, near.record) for word in near.corrected], book
@@ -134,6 +133,8 @@ def _not_portable(finding: Finding, book: Book, workspace: Workspace) -> Iterato
 
 
 def _unknown_command(finding: Finding, book: Book, workspace: Workspace) -> Iterator[Fix]:
+    from rapidfuzz import fuzz, process
+
     source, start, _ = finding.span
     command = parse_commands(source.line_span(start)._replace(start=start))[0]
     near = process.extract(

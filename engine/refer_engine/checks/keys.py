@@ -41,8 +41,8 @@ class KeyTable:
     def __init__(self) -> None:
         self._uses: defaultdict[str, list[_KeyUse]] = defaultdict(list)
 
-    def add(self, record: Record) -> None:
-        for key in keys_of(record.fields):
+    def add(self, record: Record, keys: list[str]) -> None:
+        for key in keys:
             # A label that ends in a hyphen is meant to be shared: refer adds a letter.
             if not key.endswith("-"):
                 uses = self._uses[key.lower()]

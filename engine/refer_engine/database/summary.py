@@ -80,5 +80,8 @@ def summary(fields: Fields, width: int = 70) -> str:
 
 def keys_of(fields: Fields) -> list[str]:
     """The %K and %L values that are one word, and so name the record rather than describe it."""
-    values = (fields.get(name) for name in "KL")
+    return keys_among([fields.get("K"), fields.get("L")])
+
+
+def keys_among(values: list[str]) -> list[str]:
     return [value for value in dict.fromkeys(values) if value and " " not in value and "," not in value]

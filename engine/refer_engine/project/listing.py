@@ -5,18 +5,20 @@ import re
 from collections import deque
 from collections.abc import Iterator
 from itertools import islice
-
-from pathspec import GitIgnoreSpec
+from typing import TYPE_CHECKING
 
 from refer_engine.text.files import Files
 from refer_engine.text.source import InputError
+
+if TYPE_CHECKING:
+    from pathspec import GitIgnoreSpec
 
 MOST_ENTRIES = 3000
 _TOOL_FOLDERS = frozenset(["node_modules", "__pycache__", "site-packages", "venv", "CVS", "RCS", "SCCS"])
 _COPIES = ("~", "#", ".bak", ".orig", ".rej", ".swp", ".tmp")
 
 # The patterns of each .gitignore that applies, by its folder.
-_Ignores = dict[str, GitIgnoreSpec]
+_Ignores = dict[str, "GitIgnoreSpec"]
 
 
 def list_files(top: str, depth: int, files: Files, most: int = MOST_ENTRIES) -> Iterator[str]:
@@ -49,6 +51,8 @@ def _is_left_out(entry: os.DirEntry[str], ignores: _Ignores) -> bool:
 def _ignores_in(folder: str, files: Files) -> _Ignores:
     try:
         lines = files.read(os.path.join(folder, ".gitignore")).text.split("\n")
+        from pathspec import GitIgnoreSpec
+
         return {folder: GitIgnoreSpec.from_lines(lines)}
     except (InputError, ValueError, re.error):
         return {}
