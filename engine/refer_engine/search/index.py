@@ -98,13 +98,13 @@ class Index:
         return Index(str(words, "utf-8").split("\n")[:-1], starts.cast("I"), postings.cast("I"))
 
     def _range(self, term: Term) -> tuple[int, int]:
-        low = bisect_left(self.words, term.word)
-        if term.is_prefix:
-            high = bisect_left(self.words, term.word + _LAST_CHARACTER, low)
-        elif low < len(self.words) and self.words[low] == term.word:
-            high = low + 1
-        else:
-            high = low
+        """Where the postings of a term start and end."""
+        words, word = self.words, term.word
+        low = high = bisect_left(words, word)
+        if high < len(words) and words[high] == word:
+            high += 1
+        if term.is_prefix and high < len(words) and words[high].startswith(word):
+            high = bisect_left(words, word + _LAST_CHARACTER, high)
         return self.starts[low], self.starts[high]
 
     def count(self, term: Term) -> int:
@@ -119,7 +119,11 @@ class Index:
 
     def candidates(self, terms: Sequence[Term]) -> set[int]:
         """At least the records that hold every term."""
-        rarest_first = sorted([(end - start, start) for start, end in map(self._range, terms)])
+        rarest_first = []
+        for term in terms:
+            start, end = self._range(term)
+            rarest_first.append((end - start, start))
+        rarest_first.sort()
         size, start = rarest_first.pop(0)
         found = set(self.postings[start : start + size])
         for size, start in rarest_first:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import islice
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from refer_engine.database.dates import year_of
 from refer_engine.database.records import Record
@@ -17,6 +18,7 @@ from refer_engine.search.words import ascii_words, folded_words, is_plain, unico
 from refer_engine.troff.escapes import to_unicode
 
 _RIVALS = 12
+_MOST_REMEMBERED = 2000
 # Publishers use these as keys, but nobody can tell the work from one.
 _DOI = re.compile(r"\b10\.\d{4,}/")
 
@@ -33,6 +35,10 @@ class Query(NamedTuple):
         return " ".join(self.words)
 
 
+# While a word is typed, the same records are offered again with the same words.
+_queries: WeakKeyDictionary[SearchScope, dict[object, Query]] = WeakKeyDictionary()
+
+
 def single_out(
     scope: SearchScope,
     record: Record,
@@ -46,6 +52,18 @@ def single_out(
     A `robust` query has the record's key, or else a surname, a title word and the year, even where
     fewer words would do today. Words keep their accents as far as the `spelling` allows.
     """
+    remembered = _queries.setdefault(scope, {})
+    asked = record, tuple(given), robust, spelling
+    if (query := remembered.get(asked)) is None:
+        if len(remembered) > _MOST_REMEMBERED:
+            remembered.clear()
+        query = remembered[asked] = _best_query(scope, record, given, robust, spelling)
+    return query
+
+
+def _best_query(
+    scope: SearchScope, record: Record, given: Sequence[str], robust: bool, spelling: Spelling
+) -> Query:
     if is_plain(record.text) and all(map(is_plain, given)):
         attempts = [Spelling.ASCII]
     else:

@@ -1,8 +1,9 @@
 """The best records for words that are still being typed."""
 
 from collections.abc import Collection, Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 
+from refer_engine.database.fields import Fields, parse_fields
 from refer_engine.database.records import Record
 from refer_engine.search.index import index_terms
 from refer_engine.search.indexed_database import IndexedDatabase
@@ -18,6 +19,9 @@ _FEW = 100
 # A prefix so common is found sooner by trying records than by listing its candidates.
 _TOO_MANY_TO_LIST = 5000
 
+# The sum of the words' tiers, whether the record is not yet cited, and how many words are only begun.
+_Rank = tuple[int, bool, int]
+
 
 def best_records(
     scope: SearchScope, terms: list[Term], cited: Collection[Record], limit: int
@@ -28,65 +32,77 @@ def best_records(
     """
     needles = [term.needle for term in terms]
 
-    def matches(record: Record) -> bool:
-        text = record.text
-        if record.is_comment:
-            return False
+    def matches(text: str) -> bool:
         if holds(folded_haystack(scope.rule, text), needles):
             return True
         return not is_plain(text) and holds(scope.rule.haystack(text), needles)
 
-    pool: dict[Record, None] = {}
+    ranks: dict[Record, _Rank] = {}
     for indexed in scope.databases:
-        own = sorted(record.number for record in cited if record.database is indexed.database)
+        database = indexed.database
+        own = {record.number for record in cited if record.database is database}
         known, others = _streams(indexed, index_terms(terms), own)
         # Candidates come as a list when they are few enough to weigh them all.
         room_for_others = _FEW if isinstance(others, list) else limit
+        tried = set()
         for numbers, room in ((known, limit), (others, room_for_others)):
-            full = len(pool) + room
+            full = len(ranks) + room
             for number in numbers:
-                if (record := Record(indexed.database, number)) not in pool and matches(record):
-                    pool[record] = None
-                    if len(pool) == full:
+                if number in tried:
+                    continue
+                tried.add(number)
+                text = database.text_of(number)
+                if matches(text) and (fields := parse_fields(text, database.layout.dots)):
+                    ranks[Record(database, number)] = _rank(fields, needles, number in own)
+                    if len(ranks) == full:
                         break
-    return iter(sorted(pool, key=lambda record: _rank(record, needles, record in cited)))
+    return iter(sorted(ranks, key=ranks.__getitem__))
 
 
 def _streams(
-    indexed: IndexedDatabase, terms: list[Term], cited: list[int]
+    indexed: IndexedDatabase, terms: list[Term], cited: set[int]
 ) -> tuple[Iterable[int], Iterable[int]]:
     """Candidates that are cited already; and all candidates, the likeliest first."""
     if not terms:
-        return cited, range(len(indexed.database))
+        return sorted(cited), range(len(indexed.database))
+    index = indexed.index()
     tiers = chain.from_iterable(
         indexed.index(fields).numbers(term) for fields in TIERS for term in reversed(terms)
     )
-    if len(terms) == 1 and indexed.index().count(terms[0]) > _TOO_MANY_TO_LIST + len(indexed.database) // 4:
-        return cited, chain(tiers, indexed.index().numbers(terms[0]))
-    candidates = indexed.index().candidates(terms)
-    known = [number for number in cited if number in candidates]
+    if len(terms) == 1:
+        (term,) = terms
+        if index.count(term) > _TOO_MANY_TO_LIST + len(indexed.database) // 4:
+            return sorted(cited), chain(tiers, index.numbers(term))
+        if len(set(islice(index.numbers(term), 2 * _FEW))) > _FEW:
+            # The tiers nearly always fill the list, so the candidates are gathered only if they do not.
+            candidates_later = chain.from_iterable(map(index.candidates, [terms]))
+            return sorted(cited.intersection(index.numbers(term))), chain(tiers, candidates_later)
+    candidates = index.candidates(terms)
+    known = sorted(cited & candidates)
     if len(candidates) <= _FEW:
         return known, sorted(candidates)
     return known, chain(filter(candidates.__contains__, tiers), candidates)
 
 
-def _rank(record: Record, needles: list[str], is_cited: bool) -> tuple[int, bool, int]:
+def _rank(fields: Fields, needles: list[str], is_cited: bool) -> _Rank:
     texts = [""] * len(TIERS)
-    for field in record.fields:
+    for field in fields:
         if field.name in _TIER_OF:
             texts[_TIER_OF[field.name]] += " " + field.text
-    haystacks = [
-        f"{ascii_words(text)} "
-        if is_plain(text)
-        else f" {' '.join(folded_words(text).split())} {ascii_words(text)} "
-        for text in texts
-    ]
-    tiers = [
-        next((n for n, haystack in enumerate(haystacks) if needle in haystack), _ELSEWHERE)
-        for needle in needles
-    ]
-    unfinished = sum(
-        tier != _ELSEWHERE and needle.rstrip() + " " not in haystacks[tier]
-        for needle, tier in zip(needles, tiers, strict=True)
-    )
-    return sum(tiers), not is_cited, unfinished
+    tier_sum = unfinished = 0
+    for needle in needles:
+        for tier, text in enumerate(texts):
+            if text and needle in (haystack := _both_spellings(text)):
+                tier_sum += tier
+                if needle.rstrip() + " " not in haystack:
+                    unfinished += 1
+                break
+        else:
+            tier_sum += _ELSEWHERE
+    return tier_sum, not is_cited, unfinished
+
+
+def _both_spellings(text: str) -> str:
+    if is_plain(text):
+        return f"{ascii_words(text)} "
+    return f" {' '.join(folded_words(text).split())} {ascii_words(text)} "
