@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
@@ -65,18 +66,30 @@ class Publisher:
         self._round = asyncio.create_task(self._run(delay))
 
     async def _run(self, delay: float) -> None:
+        resolve_books = partial(self._resolve_books, asyncio.current_task())
         try:
             async with progress(self._server, self._state.client.progress, "Checking references"):
                 if delay:
-                    await asyncio.gather(asyncio.sleep(delay), self._look_ahead())
+                    await asyncio.gather(asyncio.sleep(delay), self._in_a_lull(resolve_books))
+                await self._engine.run(resolve_books)
                 await self._check()
         except Exception:
             logging.getLogger(__name__).exception("diagnostics failed")
 
-    async def _look_ahead(self) -> None:
-        """Use a lull in typing to resolve the books, which hints and hovers are about to need too."""
+    async def _in_a_lull(self, job: Callable[[], None]) -> None:
         await self._engine.idle(_LULL)
-        await self._engine.run(lambda: [book.cited for book in self._books()])
+        await self._engine.run(job)
+
+    def _resolve_books(self, own_round: object) -> None:
+        """Most of a round's work, which hints and hovers need too. It gives way to the next key."""
+
+        def pause() -> None:
+            if self._round is not own_round:
+                raise _Outdated
+
+        with suppress(_Outdated):
+            for book in self._books():
+                book.resolve(pause)
 
     def _books(self) -> list[Book]:
         return [file.book for file in self._state.open_files() if isinstance(file, Document)]

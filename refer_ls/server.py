@@ -41,6 +41,7 @@ from refer_ls.typesetter import BUILD, BuildResult
 
 Feature = Callable[[EditorState, ProjectFile, Any], Any]
 
+_AFTER_REPLY = 0.001
 _FEATURES: dict[str, tuple[Feature, object]] = {
     types.TEXT_DOCUMENT_HOVER: (hover.hover, None),
     types.TEXT_DOCUMENT_SIGNATURE_HELP: (hover.signature_help, hover.SIGNATURE_OPTIONS),
@@ -67,6 +68,11 @@ class _Server(LanguageServer):
             logging.getLogger(__name__).error("a message could not be handled", exc_info=error)
 
 
+def _collect_young_objects() -> None:
+    """Between two keys this is not felt. Left to Python, it is a long pause in the making of some list."""
+    gc.collect(1)
+
+
 def create_server() -> LanguageServer:
     server = _Server(
         "refer-ls", __version__, types.TextDocumentSyncKind.Incremental, protocol_cls=StrictProtocol
@@ -85,7 +91,9 @@ def create_server() -> LanguageServer:
                 return completion.NOTHING
         # An editor goes on filtering a late list while the word grows, so one is never dropped.
         async with progress(server, session.state.client.progress, INDEXING):
-            return await session.answer(completion.completion, params, may_drop=False) or completion.NOTHING
+            found = await session.answer(completion.completion, params, may_drop=False)
+        asyncio.get_running_loop().call_later(_AFTER_REPLY, _collect_young_objects)
+        return found or completion.NOTHING
 
     async def resolve(item: types.CompletionItem) -> types.CompletionItem:
         return await session.engine.run(partial(completion.resolve, session.state, item))

@@ -1,5 +1,6 @@
 """The second pass: search for each citation, then number, sort and label. Every view starts from this."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from refer_engine.citing.parsed_input import Bibliography, ParsedInput, Step
@@ -56,9 +57,13 @@ class Resolution(NamedTuple):
         return [each for each in self.outcomes if isinstance(each, Listing)]
 
 
-def resolve(parsed: ParsedInput, labeller: Labeller) -> Resolution:
+def resolve(parsed: ParsedInput, labeller: Labeller, pause: Callable[[], None] = lambda: None) -> Resolution:
+    """`pause` is called for each step, and may raise to abandon work that is out of date."""
     resolver = _Resolver(labeller, parsed.rules.syntax.dots)
-    outcomes = [resolver.take(step) for step in parsed.steps]
+    outcomes = []
+    for step in parsed.steps:
+        pause()
+        outcomes.append(resolver.take(step))
     return Resolution(parsed, [*outcomes, resolver.listing(None, parsed.settings)])
 
 

@@ -43,11 +43,11 @@ def scope_at(book: Book, citation: Citation) -> SearchScope:
 
 def cited_records(book: Book, but: Citation | None = None) -> set[Record]:
     """What the citation being typed happens to match does not count."""
-    if but is None:
-        return set(book.records_cited)
     cited = set(book.records_cited)
-    own = Counter(book.records_cited_at.get((but.source.path, but.start), ()))
-    return cited - {record for record, count in own.items() if count >= book.records_cited[record]}
+    if but is not None:
+        own = Counter(book.records_cited_at.get((but.source.path, but.start), ()))
+        cited -= {record for record, count in own.items() if count >= book.records_cited[record]}
+    return cited
 
 
 def matching_records(scope: SearchScope, words: list[str], cited: set[Record]) -> Iterator[Record]:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from functools import cached_property, lru_cache
 
 from refer_engine.citing.parsed_input import ParsedInput
@@ -19,10 +20,17 @@ class Book:
 
     def __init__(self, build: Build, parsed: ParsedInput, unreadable: list[InputError]) -> None:
         self.build, self.parsed, self.unreadable = build, parsed, unreadable
+        self._resolution: Resolution | None = None
 
-    @cached_property
+    @property
     def resolution(self) -> Resolution:
-        return resolve(self.parsed, self.build.dialect.labeller())
+        return self.resolve()
+
+    def resolve(self, pause: Callable[[], None] = lambda: None) -> Resolution:
+        """If `pause` raises, the work is abandoned, and begun again when it is next needed."""
+        if self._resolution is None:
+            self._resolution = resolve(self.parsed, self.build.dialect.labeller(), pause)
+        return self._resolution
 
     @cached_property
     def cited(self) -> list[Cited]:

@@ -84,10 +84,11 @@ def classify(source: Source, workspace: Workspace) -> ProjectFile:
             return OtherFile(source)
         case FileKind.DATABASE:
             return database_file(source, workspace)
-    is_plain_text = not scan.cites and not scan.includes
+    if scan.cites or scan.includes:
+        return Document(source, workspace)
     # Looking for books that use it would read every book in the project, at every key.
     may_be_used = not scan.is_troff or "\n%" in source.text or source.text.startswith("%")
-    if is_plain_text and (has_refer_name(source.path) or (may_be_used and workspace.books_using(source))):
+    if has_refer_name(source.path) or (may_be_used and workspace.books_using(source)):
         return database_file(source, workspace)
     return Document(source, workspace)
 

@@ -15,7 +15,7 @@ from refer_engine.search.index import Index, records_by_word
 from refer_engine.search.index_job import IndexJob
 
 # A little more than half, as the other process has to start first.
-_OWN_SHARE = 0.56
+_OWN_SHARE = 0.54
 _LIBRARY_FOLDER = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 _PROGRAM = f"import sys; sys.path.append(sys.argv[1]); from {index_job.__name__} import work; work()"
 

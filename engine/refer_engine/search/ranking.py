@@ -40,7 +40,7 @@ def best_records(
     ranks: dict[Record, _Rank] = {}
     for indexed in scope.databases:
         database = indexed.database
-        own = {record.number for record in cited if record.database is database}
+        own = {number for holder, number in cited if holder is database}
         known, others = _streams(indexed, index_terms(terms), own)
         # Candidates come as a list when they are few enough to weigh them all.
         room_for_others = _FEW if isinstance(others, list) else limit
