@@ -14,7 +14,7 @@ from refer_engine.checks.usage import weighed
 from refer_engine.project.book import Book
 from refer_engine.project.file_kinds import DatabaseFile, Document
 from refer_engine.search.indexed_database import IndexedDatabase
-from refer_engine.search.ranking import TIERS
+from refer_engine.search.ranking import prepare_ranking
 from refer_engine.text.findings import Finding
 from refer_ls.editor_state import EditorState
 from refer_ls.engine_thread import EngineThread, progress
@@ -134,8 +134,7 @@ class Publisher:
         async def build() -> None:
             async with progress(self._server, self._state.client.progress, INDEXING):
                 for indexed in databases:
-                    for fields in ("", *TIERS):
-                        await self._indexing.run(partial(indexed.index, fields))
+                    await self._indexing.run(partial(prepare_ranking, indexed))
 
         if self._preparation is None or self._preparation.done():
             self._preparation = asyncio.create_task(build())

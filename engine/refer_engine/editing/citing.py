@@ -16,7 +16,7 @@ from refer_engine.project.spelling import spelling_for
 from refer_engine.search.matching import Term, folded_query_words
 from refer_engine.search.nearest import explain_miss, most_alike
 from refer_engine.search.queries import Query, is_word_of, single_out, spelled_words
-from refer_engine.search.ranking import best_records
+from refer_engine.search.ranking import RecordNumbers, best_records
 from refer_engine.search.scope import SearchScope
 from refer_engine.search.spelling import Spelling
 from refer_engine.search.words import ascii_words, folded_words, is_plain
@@ -41,21 +41,22 @@ def scope_at(book: Book, citation: Citation) -> SearchScope:
     return book.parsed.scope(book.parsed.settings)
 
 
-def cited_records(book: Book, but: Citation | None = None) -> set[Record]:
+def _cited_elsewhere(book: Book, citation: Citation) -> RecordNumbers:
     """What the citation being typed happens to match does not count."""
-    cited = set(book.records_cited)
-    if but is not None:
-        own = Counter(book.records_cited_at.get((but.source.path, but.start), ()))
-        cited -= {record for record, count in own.items() if count >= book.records_cited[record]}
+    cited = dict(book.numbers_cited)
+    own = Counter(book.records_cited_at.get((citation.source.path, citation.start), ()))
+    for record, count in own.items():
+        if count >= book.records_cited[record]:
+            cited[record.database] -= {record.number}
     return cited
 
 
-def matching_records(scope: SearchScope, words: list[str], cited: set[Record]) -> Iterator[Record]:
+def matching_records(scope: SearchScope, words: list[str], cited: RecordNumbers) -> Iterator[Record]:
     terms = [Term(folded, True) for word in words for folded in folded_query_words(word)]
     return best_records(scope, terms, cited, MOST_SUGGESTIONS)
 
 
-def _records_for(scope: SearchScope, words: list[str], cited: set[Record]) -> list[Record]:
+def _records_for(scope: SearchScope, words: list[str], cited: RecordNumbers) -> list[Record]:
     """Those that match; or if none does, those that a typo may have been meant for."""
     if records := list(matching_records(scope, words, cited)):
         return records
@@ -87,7 +88,7 @@ def complete_keywords(book: Book, citation: Citation, offset: int, can_repair: b
     # In mid-line the inserted words must not run into the next.
     word_follows = any(word.start == offset for word in others)
     gap = " " if word_follows else ""
-    records = _records_for(scope, [word.text for word in (*others, typed)], cited_records(book, citation))
+    records = _records_for(scope, [word.text for word in (*others, typed)], _cited_elsewhere(book, citation))
     completer = _KeywordCompleter(book, scope, typed, others)
     suggestions = []
     for record in records:
@@ -111,11 +112,19 @@ def _folded(word: str) -> str:
     return " ".join(folded_words(word).split())
 
 
+def _words_beginning(begun: str, text: str) -> list[str]:
+    if not is_plain(text):
+        return [word for word in spelled_words(text) if _folded(word).startswith(begun)]
+    if begun not in text.lower():
+        return []
+    return [word for word in ascii_words(text).split() if word.startswith(begun)]
+
+
 def _is_next_word(scope: SearchScope, typed: Span, tail: Span, others: list[Span]) -> bool:
     """Whether a word is being typed in front of another, with no space between them yet."""
 
     def finds(*words: str) -> bool:
-        records = matching_records(scope, [*(each.text for each in others), *words], set())
+        records = matching_records(scope, [*(each.text for each in others), *words], {})
         return next(records, None) is not None
 
     return not finds(typed.text + tail.text) and finds(typed.text, tail.text)
@@ -173,14 +182,8 @@ class _KeywordCompleter:
         begun = _folded(word)
         fields = record.fields
         likeliest = [*keys_of(fields), *fields.all("A"), *fields.all("T")]
-        texts = chain(likeliest, map(self.scope.rule.searched, [record.text]))
-        for text in texts:
-            if is_plain(text) and begun not in text.lower():
-                continue
-            words = spelled_words(text)
-            folded = words if is_plain(text) else map(_folded, words)
-            choices = [each for each, bare in zip(words, folded, strict=True) if bare.startswith(begun)]
-            if choices:
+        for text in chain(likeliest, map(self.scope.rule.searched, [record.text])):
+            if choices := _words_beginning(begun, text):
                 whole = min(choices, key=len)
                 return word + whole[len(word) :] if whole.startswith(word.lower()) else whole
         pieces = ascii_words(record.text).split()
@@ -200,5 +203,5 @@ class _KeywordCompleter:
 def search_references(book: Book, text: str) -> list[tuple[Record, Query]]:
     """For a list to pick from: the best records for some words, each with its own query."""
     scope = book.parsed.scope(book.parsed.settings)
-    records = islice(_records_for(scope, text.split(), cited_records(book)), MOST_SUGGESTIONS)
+    records = islice(_records_for(scope, text.split(), book.numbers_cited), MOST_SUGGESTIONS)
     return [(record, single_out(scope, record, spelling=spelling_for(book.build))) for record in records]

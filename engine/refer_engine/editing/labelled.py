@@ -44,7 +44,7 @@ def complete_label(book: Book, source: Source, offset: int) -> list[Suggestion] 
     begun = typed.text.lower()
     names = nsmallest(MOST_SUGGESTIONS, (name for name in records if name.lower().startswith(begun)))
     for record in (
-        matching_records(book.parsed.scope(book.parsed.settings), [typed.text], set()) if begun else ()
+        matching_records(book.parsed.scope(book.parsed.settings), [typed.text], {}) if begun else ()
     ):
         names += (name for name in record.fields.all("L") if records.get(name) == record)
     return [

@@ -89,7 +89,7 @@ def project_symbols(workspace: Workspace, text: str) -> list[Symbol]:
             except InputError:
                 continue
     scope = workspace.loader.scope(list(databases.values()), GnuRule())
-    return list(map(record_symbol, islice(matching_records(scope, text.split(), set()), MOST_SUGGESTIONS)))
+    return list(map(record_symbol, islice(matching_records(scope, text.split(), {}), MOST_SUGGESTIONS)))
 
 
 def colours(database: Database, within: Span) -> Iterator[tuple[Span, str]]:

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 from refer_engine.citing.parsed_input import ParsedInput
 from refer_engine.citing.resolver import Cited, Resolution, resolve
-from refer_engine.database.records import Record
+from refer_engine.database.records import Database, Record
 from refer_engine.document.labelled import labels_in, macro_labels
 from refer_engine.document.parser import Citation, Syntax
 from refer_engine.project.discovery import Build
@@ -54,6 +54,14 @@ class Book:
     def records_cited(self) -> Counter[Record]:
         """How often each record is cited. Unlike `cited`, it needs no sorting or labelling."""
         return Counter(record for records in self.records_cited_at.values() for record in records)
+
+    @cached_property
+    def numbers_cited(self) -> dict[Database, frozenset[int]]:
+        """The same records, by database."""
+        numbers: defaultdict[Database, list[int]] = defaultdict(list)
+        for record in self.records_cited:
+            numbers[record.database].append(record.number)
+        return {database: frozenset(each) for database, each in numbers.items()}
 
     @cached_property
     def records_cited_at(self) -> dict[tuple[str, int], list[Record]]:

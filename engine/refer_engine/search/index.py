@@ -69,6 +69,7 @@ class Index:
     def __init__(self, words: list[str], starts: Numbers, postings: Numbers) -> None:
         self.words, self.starts, self.postings = words, starts, postings
         self._remembered: dict[tuple[Term, ...], tuple[int, ...]] = {}
+        self._places: dict[str, int] = {}
 
     @staticmethod
     def build(texts: Iterable[str], fields: str = "", dots: bool = False) -> "Index":
@@ -97,10 +98,15 @@ class Index:
     def from_parts(words: memoryview, starts: memoryview, postings: memoryview) -> "Index":
         return Index(str(words, "utf-8").split("\n")[:-1], starts.cast("I"), postings.cast("I"))
 
+    def speed_up_lookups(self) -> None:
+        """Worth its time and memory where an index serves a whole day's typing, but not for one run."""
+        if not self._places:
+            self._places = {word: place for place, word in enumerate(self.words)}
+
     def _range(self, term: Term) -> tuple[int, int]:
         """Where the postings of a term start and end."""
         words, word = self.words, term.word
-        low = high = bisect_left(words, word)
+        low = high = self._places.get(word) or bisect_left(words, word)
         if high < len(words) and words[high] == word:
             high += 1
         if term.is_prefix and high < len(words) and words[high].startswith(word):

@@ -1,11 +1,11 @@
 """The best records for words that are still being typed."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 
 from refer_engine.database.fields import Fields, parse_fields
-from refer_engine.database.records import Record
-from refer_engine.search.index import index_terms
+from refer_engine.database.records import Database, Record
+from refer_engine.search.index import Index, index_terms
 from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.matching import Term, folded_haystack, holds
 from refer_engine.search.scope import SearchScope
@@ -19,13 +19,20 @@ _FEW = 100
 # A prefix so common is found sooner by trying records than by listing its candidates.
 _TOO_MANY_TO_LIST = 5000
 
+RecordNumbers = Mapping[Database, frozenset[int]]
 # The sum of the words' tiers, whether the record is not yet cited, and how many words are only begun.
 _Rank = tuple[int, bool, int]
 
 
-def best_records(
-    scope: SearchScope, terms: list[Term], cited: Collection[Record], limit: int
-) -> Iterator[Record]:
+def prepare_ranking(indexed: IndexedDatabase) -> None:
+    """Make now what the first short prefix would have to wait for."""
+    if isinstance(index := indexed.index(), Index):
+        index.speed_up_lookups()
+    for fields in TIERS:
+        indexed.index(fields)
+
+
+def best_records(scope: SearchScope, terms: list[Term], cited: RecordNumbers, limit: int) -> Iterator[Record]:
     """The records that hold every term in either spelling, best first.
 
     Of a great many, only the first `limit` from each tier's index are weighed.
@@ -40,7 +47,7 @@ def best_records(
     ranks: dict[Record, _Rank] = {}
     for indexed in scope.databases:
         database = indexed.database
-        own = {number for holder, number in cited if holder is database}
+        own = cited.get(database, frozenset())
         known, others = _streams(indexed, index_terms(terms), own)
         # Candidates come as a list when they are few enough to weigh them all.
         room_for_others = _FEW if isinstance(others, list) else limit
@@ -60,7 +67,7 @@ def best_records(
 
 
 def _streams(
-    indexed: IndexedDatabase, terms: list[Term], cited: set[int]
+    indexed: IndexedDatabase, terms: list[Term], cited: frozenset[int]
 ) -> tuple[Iterable[int], Iterable[int]]:
     """Candidates that are cited already; and all candidates, the likeliest first."""
     if not terms:
