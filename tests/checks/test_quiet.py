@@ -150,7 +150,7 @@ SPELLINGS = ["Marées", "Mar\\[u00E9]es", "Mar\\('ees"]
 BUILDS = {"plain": "refer -p refs p.ms", "preconv": "preconv -e utf8 p.ms | refer -p refs"}
 
 
-@pytest.mark.parametrize(("title", "build"), itertools.product(SPELLINGS, BUILDS))
+@pytest.mark.parametrize(("title", "build"), list(itertools.product(SPELLINGS, BUILDS)))
 def test_not_portable_just_when_gnu_refer_misses(title, build):
     gnu, preconv = need("refer", "groff"), need("preconv", "groff")
     queries = ["marées", "Marées vives", "l’été", "été", "marees", "vives", "толстой", "bo толстой"]

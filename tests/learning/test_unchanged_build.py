@@ -67,14 +67,16 @@ def test_parallel_make_gives_the_same_file_and_shares_its_jobs():
     assert Path("refer-learned.json").read_text() == serial
 
 
-WAITING = "all:\n\trefer p.ms 2>/dev/null\n\t@(cat long.ms; echo ready >&2; sleep 60) | refer 2>/dev/null\n"
+# Not a makefile: GNU make now and then answers Ctrl-C with status 2, rather than die of it.
+WAITING = "refer p.ms 2>/dev/null; (cat long.ms; echo ready >&2; sleep 60) | refer 2>/dev/null"
 
 
 def test_ctrl_c_ends_the_build_and_changes_nothing():
-    write_files({"Makefile": WAITING})
     keyboard, terminal = pty.openpty()
     streams = {"stdin": terminal, "stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
-    process = subprocess.Popen([need("setsid", "util-linux"), "--ctty", *LEARN, "make"], **streams)
+    process = subprocess.Popen(
+        [need("setsid", "util-linux"), "--ctty", *LEARN, "sh", "-c", WAITING], **streams
+    )
     assert process.stderr.readline() == b"ready\n"
     os.write(keyboard, b"\x03")
     _, errors = process.communicate(timeout=30)
