@@ -68,7 +68,7 @@ def test_parallel_make_gives_the_same_file_and_shares_its_jobs():
 
 
 # Not a makefile: GNU make now and then answers Ctrl-C with status 2, rather than die of it.
-WAITING = "refer p.ms 2>/dev/null; (cat long.ms; echo ready >&2; sleep 60) | refer 2>/dev/null"
+WAITING = "refer p.ms 2>/dev/null; (cat long.ms; echo ready >&2; exec sleep 60) | refer 2>/dev/null"
 
 
 def test_ctrl_c_ends_the_build_and_changes_nothing():
