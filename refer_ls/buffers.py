@@ -9,6 +9,7 @@ from urllib.parse import quote
 from lsprotocol import types
 from pygls.uris import to_fs_path, uri_scheme
 
+from refer_engine.document.changes import common_length
 from refer_engine.text.source import Source
 from refer_ls.positions import MARKED, to_span
 
@@ -51,14 +52,15 @@ def source_of(path: str, text: str) -> Source:
 
 def changed(source: Source, changes: Sequence[types.TextDocumentContentChangeEvent], encoding: str) -> Source:
     for change in changes:
+        earlier = source
         if isinstance(change, types.TextDocumentContentChangePartial):
-            _, start, end = to_span(source, change.range, encoding)
+            _, start, end = to_span(earlier, change.range, encoding)
             inserted = Source("", change.text)
-            newline = inserted.newline if "\n" in inserted.text else source.newline
-            source = Source(
-                source.path, source.text[:start] + inserted.text + source.text[end:], source.encoding
-            )
-            source.newline = newline
+            text = earlier.text[:start] + inserted.text + earlier.text[end:]
+            source = Source(earlier.path, text, earlier.encoding)
+            source.newline = inserted.newline if "\n" in inserted.text else earlier.newline
         else:
-            source = source_of(source.path, change.text)
+            source = source_of(earlier.path, change.text)
+            start = common_length(earlier.text, source.text, from_end=False)
+        source.keep_line_counts(earlier, start)
     return source

@@ -6,8 +6,8 @@ from refer_engine.text.source import Source
 
 def keeps_structure(old: Source, new: Source) -> bool:
     """Whether an edit touched no request, field or command."""
-    start = old.line_start(_common_length(old.text, new.text, from_end=False))
-    kept = _common_length(old.text[start:], new.text[start:], from_end=True)
+    start = old.line_start(common_length(old.text, new.text, from_end=False))
+    kept = common_length(old.text[start:], new.text[start:], from_end=True)
     for source in (old, new):
         lines = "\n" + source.text[start : source.line_end(len(source.text) - kept)]
         if (
@@ -19,12 +19,15 @@ def keeps_structure(old: Source, new: Source) -> bool:
     return True
 
 
-def _common_length(one: str, other: str, *, from_end: bool) -> int:
+def common_length(one: str, other: str, *, from_end: bool) -> int:
     low, high = 0, min(len(one), len(other))
     while low < high:
         middle = (low + high + 1) // 2
-        part = slice(-middle, -low or None) if from_end else slice(low, middle)
-        if one[part] == other[part]:
+        if from_end:
+            is_same = one.endswith(other[-middle : -low or None], 0, len(one) - low)
+        else:
+            is_same = one.startswith(other[low:middle], low)
+        if is_same:
             low = middle
         else:
             high = middle - 1

@@ -38,16 +38,23 @@ class Source:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         self.path, self.text, self.encoding, self.doubt = path, text, encoding, doubt
         self.is_encoding_unknown = False
-        self._lines_before: list[int] | None = None
+        self._lines_before = [0]
 
     def __repr__(self) -> str:
         return f"Source({self.path!r})"
 
     def _blocks(self) -> list[int]:
-        if self._lines_before is None:
-            counts = (self.text.count("\n", at, at + _BLOCK) for at in range(0, len(self.text), _BLOCK))
-            self._lines_before = list(accumulate(counts, initial=0))
+        """For each block, and for the end of the text, the number of lines before it."""
+        known = self._lines_before
+        counted = (len(known) - 1) * _BLOCK
+        if counted < len(self.text):
+            counts = (self.text.count("\n", at, at + _BLOCK) for at in range(counted, len(self.text), _BLOCK))
+            self._lines_before = [*known[:-1], *accumulate(counts, initial=known[-1])]
         return self._lines_before
+
+    def keep_line_counts(self, earlier: "Source", same_until: int) -> None:
+        """Save counting again the lines before an edit."""
+        self._lines_before = earlier._lines_before[: same_until // _BLOCK + 1]
 
     def line(self, offset: int) -> int:
         """The number of the line that holds `offset`, from 0."""
