@@ -9,7 +9,9 @@ from refer_engine.database.records import Database
 from refer_engine.search import index_process
 from refer_engine.search.index import Index
 from refer_engine.search.index_job import IndexJob
+from refer_engine.search.indexed_database import SHARED_FROM
 from refer_engine.text.source import Source
+from support import need, run, write_files
 
 NAMES = ["Erdős", r"M\(:uller", "Ng", "山田", "caf\udce9", "nul\0l"]
 TEXT = "\n".join(f"%A Al {NAMES[n % 6]}\n%T Tides {n} of tides\n%D {1900 + n % 7}\n" for n in range(300))
@@ -47,3 +49,19 @@ def test_a_program_that_embeds_python_is_not_started_again(monkeypatch):
     monkeypatch.setattr(sys, "executable", "/opt/publisher/bin/publisher")
     monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("it was started"))
     assert built("") == Index.build(DATABASE.texts()).parts()
+
+
+@pytest.mark.slow
+def test_a_large_database_gives_what_gnu_refer_does_with_and_without_the_cache():
+    count = SHARED_FROM // 300
+    records = (f"%A Al Bo{n}x\n%T Tides {n % 7}\n%D 1990\n%X {'note ' * 60}\n" for n in range(count))
+    citations = (f"Text\n.[\nbo{n}x tides\n.]\n" for n in (*range(0, count, 97), count - 1))
+    write_files({"refs": "\n".join(records), "paper.ms": "".join(citations)})
+    expected = run(need("refer", "groff"), "-p", "refs", "paper.ms").stdout
+    for _ in range(2):
+        done = run("refer", "-p", "refs", "paper.ms")
+        assert (done.stderr, without_line_marks(done.stdout)) == (b"", without_line_marks(expected))
+
+
+def without_line_marks(troff):
+    return [line for line in troff.splitlines() if not line.startswith(b".lf ")]
