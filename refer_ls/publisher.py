@@ -37,6 +37,8 @@ class Publisher:
         self._background, self._indexing = EngineThread(), EngineThread()
         self._round: asyncio.Task[None] | None = None
         self._preparation: asyncio.Task[None] | None = None
+        self._warming: asyncio.Task[None] | None = None
+        self._has_gathered = False
         self._sent: dict[str, list[types.Diagnostic]] = {}
         self._owed: set[str] = set()
         self._held: set[str] = set()
@@ -62,8 +64,17 @@ class Publisher:
 
     def schedule(self, delay: float = 0) -> None:
         if self._round:
-            self._round.cancel()
+            is_cut_short = self._round.cancel()
+            if is_cut_short and delay and not self._has_gathered and self._warming is None:
+                self._warming = asyncio.create_task(self._warm_up())
         self._round = asyncio.create_task(self._run(delay))
+
+    async def _warm_up(self) -> None:
+        """The first round takes several times as long as the others. If typing cuts it short, it is still
+        done, in two jobs so that a completion can go between them. Failures are left to the next round."""
+        with suppress(Exception):
+            await self._engine.run(lambda: [book.records_cited for book in self._books()])
+            await self._engine.run(partial(gather, self._state))
 
     async def _run(self, delay: float) -> None:
         resolve_books = partial(self._resolve_books, asyncio.current_task())
@@ -102,7 +113,7 @@ class Publisher:
             return gather(state)
 
         findings, databases = await self._engine.run(look)
-        self._databases = databases
+        self._databases, self._has_gathered = databases, True
         self.checked = {key: found for key, found in self.checked.items() if key in self._databases.values()}
         for uri in {**self._sent, **findings}.keys() - databases.keys():
             await self._send(uri, findings.get(uri, []))

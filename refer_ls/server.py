@@ -42,6 +42,7 @@ from refer_ls.typesetter import BUILD, BuildResult
 Feature = Callable[[EditorState, ProjectFile, Any], Any]
 
 _AFTER_REPLY = 0.001
+_KEYS_PER_FULL_COLLECTION = 500
 _FEATURES: dict[str, tuple[Feature, object]] = {
     types.TEXT_DOCUMENT_HOVER: (hover.hover, None),
     types.TEXT_DOCUMENT_SIGNATURE_HELP: (hover.signature_help, hover.SIGNATURE_OPTIONS),
@@ -68,9 +69,10 @@ class _Server(LanguageServer):
             logging.getLogger(__name__).error("a message could not be handled", exc_info=error)
 
 
-def _collect_young_objects() -> None:
+def _collect_garbage() -> None:
     """Between two keys this is not felt. Left to Python, it is a long pause in the making of some list."""
-    gc.collect(1)
+    _, _, young_collections = gc.get_count()
+    gc.collect(2 if young_collections >= _KEYS_PER_FULL_COLLECTION else 1)
 
 
 def create_server() -> LanguageServer:
@@ -92,7 +94,7 @@ def create_server() -> LanguageServer:
         # An editor goes on filtering a late list while the word grows, so one is never dropped.
         async with progress(server, session.state.client.progress, INDEXING):
             found = await session.answer(completion.completion, params, may_drop=False)
-        asyncio.get_running_loop().call_later(_AFTER_REPLY, _collect_young_objects)
+        asyncio.get_running_loop().call_later(_AFTER_REPLY, _collect_garbage)
         return found or completion.NOTHING
 
     async def resolve(item: types.CompletionItem) -> types.CompletionItem:

@@ -5,9 +5,11 @@ import os
 import sys
 from array import array
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from refer_engine.search.index import Index, records_by_word
+
+_PIECE = 2**18
 
 
 class IndexJob(NamedTuple):
@@ -29,18 +31,21 @@ class IndexJob(NamedTuple):
     def index_from(self, first: int) -> Index:
         return Index.of(records_by_word(self.texts(first, self.record_count), self.fields, self.dots, first))
 
-    def packed(self) -> bytes:
-        return marshal.dumps((self.text, array("I", self.bounds).tobytes(), self.fields, self.dots))
+    def write(self, file: IO[bytes]) -> None:
+        """In pieces, so that no second copy of the text is held."""
+        marshal.dump((array("I", self.bounds).tobytes(), self.fields, self.dots), file)
+        for start in range(0, len(self.text), _PIECE):
+            file.write(self.text[start : start + _PIECE].encode("utf-8", "surrogatepass"))
 
     @staticmethod
-    def unpacked(data: bytes) -> "IndexJob":
-        text, bounds, fields, dots = marshal.loads(data)
-        return IndexJob(text, array("I", bounds), fields, dots)
+    def read(file: IO[bytes]) -> "IndexJob":
+        bounds, fields, dots = marshal.load(file)
+        return IndexJob(file.read().decode("utf-8", "surrogatepass"), array("I", bounds), fields, dots)
 
 
 def work() -> None:
     """Index the job on standard input, from the record that the last argument names."""
-    index = IndexJob.unpacked(sys.stdin.buffer.read()).index_from(int(sys.argv[-1]))
+    index = IndexJob.read(sys.stdin.buffer).index_from(int(sys.argv[-1]))
     sys.stdout.buffer.write(marshal.dumps(index.parts()))
     sys.stdout.buffer.flush()
     # Freeing the index word by word would only keep the first process waiting.

@@ -43,7 +43,7 @@ def _divided_at(middle: int, job: IndexJob) -> Index:
     command = [sys.executable, "-I", "-S", "-B", "-c", _PROGRAM, _LIBRARY_FOLDER, str(middle)]
     # With pipes, one process would wait for the other to read.
     with TemporaryFile() as given, TemporaryFile() as result:
-        given.write(job.packed())
+        job.write(given)
         given.seek(0)
         with subprocess.Popen(
             command,
