@@ -15,6 +15,7 @@ from support import ROOT, lacking, need, run, write_files
 EXTENSION = ROOT / "editors/vscode"
 DRIVERS = Path(__file__).parent / "drivers"
 SETTINGS = {
+    "telemetry.telemetryLevel": "off",
     "workbench.startupEditor": "none",
     "workbench.colorTheme": "Default Light Modern",
     "security.workspace.trust.startupPrompt": "never",
@@ -69,7 +70,10 @@ class CodeServer:
             "EXTENSIONS_GALLERY": "{}",
             "VSCODE_CLI": "1",
         }
-        write_files({"data/User/settings.json": json.dumps(SETTINGS | (settings or {}))}, self._folder)
+        # In a browser, VS Code takes a program's path from the machine's settings, and only by a race from
+        # the user's.
+        chosen = json.dumps(SETTINGS | (settings or {}))
+        write_files({f"data/{owner}/settings.json": chosen for owner in ("User", "Machine")}, self._folder)
         subprocess.run([*entry, "--install-extension", self._vsix], env=environment, check=True, timeout=180)
         entry += ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy", "--disable-update-check"]
         if is_trusted:
