@@ -55,12 +55,13 @@ const scenarios = {
       await code.see(".suggest-details", "Stepwise Refinement");
     }
     await code.photograph("completion", 8, 18, await code.see(".suggest-details"));
+    // That may be the list for fewer letters, from which Tab accepts nothing.
+    await code.suggest("Stepwise");
     await keys.press("Tab");
     await code.holds("draft.ms", ".[\nwirth program 1971 development\n.]");
 
     await retype(16, "Göd");
     await code.see(`${SUGGESTION}.focused`, "Gödel 1931");
-    // That may be the list for fewer letters, from which Tab accepts nothing.
     await code.suggest("Gödel 1931");
     await keys.press("Tab");
     await code.holds("draft.ms", ".[\nGödel unentscheidbare 1931\n.]");
