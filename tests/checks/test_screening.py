@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from refer_engine.checks.records import record_findings
-from refer_engine.checks.screening import facts_if_sound, facts_of
+from refer_engine.checks.screening import chief_fields, chief_fields_if_sound
 from refer_engine.database.records import Database
 from refer_engine.text.source import Source
 
@@ -15,18 +15,18 @@ MORE = [
     "%D Year", "%D 19900", "%V 1", "%V 1%N 2", "%E Do, Cy", "# note", "&B Papers", "%J Tides", "%T",
     "%L tides ", "%L Bo90", "%K a\tb", "%K a,b",
 ]  # fmt: skip
-LINES = st.lists(st.sampled_from(MORE), max_size=2)
+LINES = st.lists(st.sampled_from(MORE), max_size=3)
 
 
 def test_a_usual_record_is_cleared():
-    assert facts_if_sound("\n".join(["%A Cy Do", *SOUND, "%K tides"])) == ("Tides", 2, ["tides"])
+    assert chief_fields_if_sound("\n".join(["%A Cy Do", *SOUND, "%K tides"])) == ("Tides", 2, ["tides"])
 
 
 @settings(max_examples=1000)
 @given(st.sets(st.sampled_from(SOUND), max_size=1), LINES, LINES)
-def test_what_is_cleared_has_no_finding_and_the_same_facts(left_out, before, after):
+def test_what_is_cleared_has_no_finding_and_the_same_chief_fields(left_out, before, after):
     lines = [*before, *(line for line in SOUND if line not in left_out), *after]
     (record,) = Database(Source("refs", "\n".join(lines)))
-    if facts := facts_if_sound(record.text):
+    if chief := chief_fields_if_sound(record.text):
         assert record_findings(record) == []
-        assert facts == facts_of(record.fields)
+        assert chief == chief_fields(record.fields)

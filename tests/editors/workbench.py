@@ -15,7 +15,6 @@ from support import ROOT, lacking, need, run, write_files
 EXTENSION = ROOT / "editors/vscode"
 DRIVERS = Path(__file__).parent / "drivers"
 SETTINGS = {
-    "telemetry.telemetryLevel": "off",
     "workbench.startupEditor": "none",
     "workbench.colorTheme": "Default Light Modern",
     "security.workspace.trust.startupPrompt": "never",

@@ -152,7 +152,7 @@ ROFFBIB = [
     ("roffbib -m s refs | grep -c Anchors", r"\A1\n"),
     ("roffbib -n7 -Q refs", r"%%Page: 7 1"),
     # groff 1.23.0 complains when no page is left to print.
-    ("roffbib -o2 refs 2>/dev/null | grep -c Anchors", r"\A0\n"),
+    ("(roffbib -o2 refs | grep -c Anchors) 2>&1 | grep -v 'invalid before first'", r"\A0\n"),
     ("roffbib -rN1 -rV1 -rL5i -rO1i refs", r"\n {10}1\. +Quill, .* of the\n\n"),
     ("roffbib -Tps refs", r"\A%!PS"),
     ("roffbib -e -h -q -s1 refs | grep -c 'unknown flag'", r"\A0\n"),

@@ -11,7 +11,7 @@ from refer_engine.search.index import Index
 from refer_engine.search.index_job import IndexJob
 from refer_engine.search.indexed_database import SHARED_FROM
 from refer_engine.text.source import Source
-from support import need, run, write_files
+from support import comparable, need, run, write_files
 
 NAMES = ["Erdős", r"M\(:uller", "Ng", "山田", "caf\udce9", "nul\0l"]
 TEXT = "\n".join(f"%A Al {NAMES[n % 6]}\n%T Tides {n} of tides\n%D {1900 + n % 7}\n" for n in range(300))
@@ -19,7 +19,7 @@ DATABASE = Database(Source("refs", ""), text=TEXT)
 
 
 def built(fields):
-    return index_process.build_in_two(IndexJob(TEXT, DATABASE.bounds, fields, dots=False)).parts()
+    return index_process.build_in_two(IndexJob(DATABASE, fields)).parts()
 
 
 @pytest.fixture(autouse=True)
@@ -60,8 +60,4 @@ def test_a_large_database_gives_what_gnu_refer_does_with_and_without_the_cache()
     expected = run(need("refer", "groff"), "-p", "refs", "paper.ms").stdout
     for _ in range(2):
         done = run("refer", "-p", "refs", "paper.ms")
-        assert (done.stderr, without_line_marks(done.stdout)) == (b"", without_line_marks(expected))
-
-
-def without_line_marks(troff):
-    return [line for line in troff.splitlines() if not line.startswith(b".lf ")]
+        assert (done.stderr, comparable(done.stdout)) == (b"", comparable(expected))

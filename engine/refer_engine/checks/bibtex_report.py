@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from refer_engine.checks.conversion import losses, may_lose, misfits
 from refer_engine.checks.records import record_findings
-from refer_engine.checks.screening import facts_if_sound
+from refer_engine.checks.screening import chief_fields_if_sound
 from refer_engine.database.records import Database, Record
 from refer_engine.formats.bibtex.fields import standard_entry_type
 from refer_engine.formats.refer.layout import implied_type
@@ -36,7 +36,7 @@ class BibtexReport:
         self._team_sizes.append(len(authors))
         self._names.update(authors)
         notes = self.notes[record.database]
-        if not facts_if_sound(text):
+        if not chief_fields_if_sound(text):
             notes += [
                 Note(found.span, f"{found.message} [{found.code}]") for found in record_findings(record)
             ]

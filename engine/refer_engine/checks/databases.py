@@ -8,7 +8,7 @@ from refer_engine.checks.foreign import pasted_entries
 from refer_engine.checks.house_style import with_house_style
 from refer_engine.checks.keys import KeyTable
 from refer_engine.checks.records import record_findings
-from refer_engine.checks.screening import facts_if_sound, facts_of
+from refer_engine.checks.screening import chief_fields, chief_fields_if_sound
 from refer_engine.checks.uncitable import uncitable_findings
 from refer_engine.database.dates import year_of
 from refer_engine.database.records import Record
@@ -40,16 +40,16 @@ def database_findings(
     for number, text in enumerate(database.texts()):
         pause()
         record = Record(database, number)
-        facts = facts_if_sound(text)
-        if facts is None:
+        chief = chief_fields_if_sound(text)
+        if chief is None:
             if record.is_comment:
                 continue
             findings += record_findings(record)
-            facts = facts_of(record.fields)
-        name_count += facts.name_count
-        by_title[" ".join(folded_words(facts.title).split())].append(record)
-        if facts.keys:
-            keys.add(record, facts.keys)
+            chief = chief_fields(record.fields)
+        name_count += chief.name_count
+        by_title[" ".join(folded_words(chief.title).split())].append(record)
+        if chief.keys:
+            keys.add(record, chief.keys)
     works = [(title, work) for title, records in by_title.items() for work in _by_work(records)]
     originals = {copy: work[0] for _, work in works if len(work) > 1 for copy in work[1:]}
     findings += (_duplicate(copy, first) for copy, first in originals.items())

@@ -10,14 +10,14 @@ from refer_engine.database.fields import NAME_FIELDS, Field, Fields
 from refer_engine.database.summary import keys_among, keys_of
 
 # One field to a line, each with a value, and no % or escape in any.
-_SIMPLE_LINES = re.compile(r"(?:%[A-Z] [^\s%\\][^\n%\\]*+(?:\n|\Z))++")
+_SIMPLE_LINES = re.compile(r"(?:%[A-Z] [^\s%\\][^\n%\\]*(?:\n|\Z))+")
 _DOUBTFUL_NAME = re.compile(rf"[,;&]|\sand\s|%A {AUTHOR}\s*$", re.M)
 _UNFINISHED_TITLE = re.compile(r"\s+".join(TITLE_START.split()) + r"(?!\S)")
 _YEAR = re.compile(r"(?<![0-9])[0-9]{4}(?![0-9])")
 _LETTER = itemgetter(1)
 
 
-class RecordFacts(NamedTuple):
+class ChiefFields(NamedTuple):
     """What the checks between records need to know of each."""
 
     title: str
@@ -25,11 +25,11 @@ class RecordFacts(NamedTuple):
     keys: list[str]
 
 
-def facts_of(fields: Fields) -> RecordFacts:
-    return RecordFacts(fields.get("T"), sum(len(fields.all(name)) for name in NAME_FIELDS), keys_of(fields))
+def chief_fields(fields: Fields) -> ChiefFields:
+    return ChiefFields(fields.get("T"), sum(len(fields.all(name)) for name in NAME_FIELDS), keys_of(fields))
 
 
-def facts_if_sound(text: str) -> RecordFacts | None:
+def chief_fields_if_sound(text: str) -> ChiefFields | None:
     """None unless it is certain that `record_findings` would find nothing."""
     if not _SIMPLE_LINES.fullmatch(text):
         return None
@@ -43,7 +43,7 @@ def facts_if_sound(text: str) -> RecordFacts | None:
     if _DOUBTFUL_NAME.search("\n".join(authors)):
         return None
     keys = keys_among([Field("K", lines[at][2:], 0).value for at in places.keys]) if places.keys else []
-    return RecordFacts(title, len(authors), keys)
+    return ChiefFields(title, len(authors), keys)
 
 
 class _Places(NamedTuple):

@@ -31,6 +31,7 @@ def record_bounds(text: str, layout: Layout) -> Sequence[int]:
     """
     padded = f"\n\n{text}\n\n"
     is_plain = not re.search(r"\n[ \t.]", padded)
+    # A pattern is found sooner if it starts with two fixed characters.
     gaps = re.finditer(r"\n\n\n*" if is_plain else rf"\n(?:(?:{layout.blank}|\.\[[ \t]*|\.\].*)\n)+", padded)
     edges = [edge - 2 for edge in chain.from_iterable(map(re.Match.span, gaps))]
     return array("I", edges[1:-1])
@@ -83,8 +84,8 @@ class Database:
         bounds = self.bounds
         return self.text[bounds[2 * number] : bounds[2 * number + 1]]
 
-    def texts(self) -> Iterator[str]:
-        bounds = self.bounds
+    def texts(self, first: int = 0) -> Iterator[str]:
+        bounds = self.bounds[2 * first :]
         return map(self.text.__getitem__, map(slice, bounds[::2], bounds[1::2]))
 
     def paragraphs(self, start: int, end: int) -> Iterator["Record"]:

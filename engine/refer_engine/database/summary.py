@@ -80,8 +80,7 @@ def summary(fields: Fields, width: int = 70) -> str:
 
 def keys_of(fields: Fields) -> list[str]:
     """The %K and %L values that are one word, and so name the record rather than describe it."""
-    values = fields.all("K")[-1:] + fields.all("L")[-1:]
-    return keys_among(values) if values else []
+    return keys_among([fields.get("K"), fields.get("L")])
 
 
 def keys_among(values: list[str]) -> list[str]:

@@ -125,11 +125,7 @@ class Index:
 
     def candidates(self, terms: Sequence[Term]) -> set[int]:
         """At least the records that hold every term."""
-        rarest_first = []
-        for term in terms:
-            start, end = self._range(term)
-            rarest_first.append((end - start, start))
-        rarest_first.sort()
+        rarest_first = sorted([(end - start, start) for start, end in map(self._range, terms)])
         size, start = rarest_first.pop(0)
         found = set(self.postings[start : start + size])
         for size, start in rarest_first:

@@ -4,43 +4,43 @@ import marshal
 import os
 import sys
 from array import array
-from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import IO, NamedTuple
 
-from refer_engine.search.index import Index, records_by_word
+from refer_engine.database.records import Database, Layout
+from refer_engine.search.index import Index, RecordsByWord, records_by_word
+from refer_engine.text.source import Source
 
 _PIECE = 2**18
 
 
 class IndexJob(NamedTuple):
-    """A database's text and the bounds of its records, and what `Index.build` is to be told."""
+    """An index to be made: of all the words of a database, or of those in the named fields."""
 
-    text: str
-    bounds: Sequence[int]
+    database: Database
     fields: str
-    dots: bool
 
-    @property
-    def record_count(self) -> int:
-        return len(self.bounds) // 2
-
-    def texts(self, first: int, end: int) -> Iterator[str]:
-        bounds = self.bounds[2 * first : 2 * end]
-        return map(self.text.__getitem__, map(slice, bounds[::2], bounds[1::2]))
+    def words_before(self, end: int) -> RecordsByWord:
+        return records_by_word(islice(self.database.texts(), end), self.fields, self.database.layout.dots)
 
     def index_from(self, first: int) -> Index:
-        return Index.of(records_by_word(self.texts(first, self.record_count), self.fields, self.dots, first))
+        database = self.database
+        return Index.of(records_by_word(database.texts(first), self.fields, database.layout.dots, first))
 
     def write(self, file: IO[bytes]) -> None:
         """In pieces, so that no second copy of the text is held."""
-        marshal.dump((array("I", self.bounds).tobytes(), self.fields, self.dots), file)
-        for start in range(0, len(self.text), _PIECE):
-            file.write(self.text[start : start + _PIECE].encode("utf-8", "surrogatepass"))
+        database = self.database
+        marshal.dump((array("I", database.bounds).tobytes(), tuple(database.layout), self.fields), file)
+        for start in range(0, len(database.text), _PIECE):
+            file.write(database.text[start : start + _PIECE].encode("utf-8", "surrogatepass"))
 
     @staticmethod
     def read(file: IO[bytes]) -> "IndexJob":
-        bounds, fields, dots = marshal.load(file)
-        return IndexJob(file.read().decode("utf-8", "surrogatepass"), array("I", bounds), fields, dots)
+        bounds, layout, fields = marshal.load(file)
+        text = file.read().decode("utf-8", "surrogatepass")
+        database = Database(Source("", ""), Layout(*layout), text=text)
+        database.bounds = array("I", bounds)
+        return IndexJob(database, fields)
 
 
 def work() -> None:

@@ -11,7 +11,7 @@ from contextlib import suppress
 from tempfile import TemporaryFile
 
 from refer_engine.search import index_job
-from refer_engine.search.index import Index, records_by_word
+from refer_engine.search.index import Index
 from refer_engine.search.index_job import IndexJob
 
 # A little more than half, as the other process has to start first.
@@ -26,7 +26,7 @@ def build_in_two(job: IndexJob) -> Index:
     An index of some fields is made while the writer types, so all of it is left to the other.
     """
     if _can_start_python():
-        middle = 0 if job.fields else int(job.record_count * _OWN_SHARE)
+        middle = 0 if job.fields else int(len(job.database) * _OWN_SHARE)
         with suppress(OSError, subprocess.CalledProcessError, EOFError, ValueError):
             return _divided_at(middle, job)
     return job.index_from(0)
@@ -52,7 +52,7 @@ def _divided_at(middle: int, job: IndexJob) -> Index:
             stderr=subprocess.DEVNULL,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         ) as process:
-            found = records_by_word(job.texts(0, middle), job.fields, job.dots)
+            found = job.words_before(middle)
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, command)
         result.seek(0)

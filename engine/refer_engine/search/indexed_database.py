@@ -115,7 +115,7 @@ class IndexedDatabase:
         from refer_engine.search.index_job import IndexJob
         from refer_engine.search.index_process import build_in_two
 
-        return build_in_two(IndexJob(database.text, database.bounds, fields, database.layout.dots))
+        return build_in_two(IndexJob(database, fields))
 
     def _patched(self, fields: str) -> PatchedIndex | None:
         with self._changes_lock:

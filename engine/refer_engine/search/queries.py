@@ -93,9 +93,6 @@ def spelled_words(text: str) -> list[str]:
 def _terms(rule: KeyRule, text: str, spelling: Spelling) -> tuple[Term, ...]:
     if spelling is Spelling.ANY:
         return tuple(folded_terms(rule, text))
-    if text.isascii() and text.isalnum():
-        term = rule.term(text.lower())
-        return (term,) if term else ()
     if spelling is Spelling.ASCII and not text.isascii():
         return ()
     return tuple(exact_terms(rule, as_gnu_sees(text, spelling)) or ())
@@ -239,5 +236,4 @@ class _QueryBuilder:
 
 
 def _has_one_of(present: set[str], words: list[str]) -> bool:
-    text = " ".join(words)
-    return not present.isdisjoint(words if text.isascii() else folded_words(text).split())
+    return not present.isdisjoint(folded_words(" ".join(words)).split())

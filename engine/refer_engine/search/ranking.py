@@ -76,14 +76,18 @@ def _streams(
     tiers = chain.from_iterable(
         indexed.index(fields).numbers(term) for fields in TIERS for term in reversed(terms)
     )
+
+    def tiers_and_then_the_rest() -> Iterator[int]:
+        """The tiers nearly always fill the list, so the candidates are gathered only if they do not."""
+        yield from tiers
+        yield from index.candidates(terms)
+
     if len(terms) == 1:
         (term,) = terms
         if index.count(term) > _TOO_MANY_TO_LIST + len(indexed.database) // 4:
             return sorted(cited), chain(tiers, index.numbers(term))
         if len(set(islice(index.numbers(term), 2 * _FEW))) > _FEW:
-            # The tiers nearly always fill the list, so the candidates are gathered only if they do not.
-            candidates_later = chain.from_iterable(map(index.candidates, [terms]))
-            return sorted(cited.intersection(index.numbers(term))), chain(tiers, candidates_later)
+            return sorted(cited.intersection(index.numbers(term))), tiers_and_then_the_rest()
     candidates = index.candidates(terms)
     known = sorted(cited & candidates)
     if len(candidates) <= _FEW:
@@ -97,16 +101,14 @@ def _rank(fields: Fields, needles: list[str], is_cited: bool) -> _Rank:
         if field.name in _TIER_OF:
             texts[_TIER_OF[field.name]] += " " + field.text
     tier_sum = unfinished = 0
-    for needle in needles:
-        for tier, text in enumerate(texts):
-            if text and needle in (haystack := _both_spellings(text)):
-                tier_sum += tier
-                if needle.rstrip() + " " not in haystack:
-                    unfinished += 1
-                break
-        else:
-            tier_sum += _ELSEWHERE
-    return tier_sum, not is_cited, unfinished
+    for tier, text in enumerate(texts):
+        if text and needles:
+            haystack = _both_spellings(text)
+            found = [needle for needle in needles if needle in haystack]
+            tier_sum += tier * len(found)
+            unfinished += sum(needle.rstrip() + " " not in haystack for needle in found)
+            needles = [needle for needle in needles if needle not in found]
+    return tier_sum + _ELSEWHERE * len(needles), not is_cited, unfinished
 
 
 def _both_spellings(text: str) -> str:

@@ -92,13 +92,9 @@ class SearchScope:
         if (known := self._counts.get(term)) is None:
             if len(self._counts) > _REMEMBERED:
                 self._counts.clear()
-            known = 0
-            for indexed in self.databases:
-                count = indexed.index().count
-                known += (
-                    count(term) if term.word.isascii() else min(map(count, index_terms([term])), default=0)
-                )
-            self._counts[term] = known
+            spelled = index_terms([term])
+            counts = [min(map(indexed.index().count, spelled), default=0) for indexed in self.databases]
+            known = self._counts[term] = sum(counts)
         return known
 
     def may_have_others(self, terms: Sequence[Term], record: Record) -> bool:
