@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 import pytest
+from platformdirs import user_cache_dir
 
 from faults import LARGE, killed_at_rename, limited
 from refer_engine.search import cache
@@ -93,3 +94,9 @@ def test_a_database_changed_with_its_size_and_time_kept(right):
     )
     os.utime("refs", ns=(before.st_atime_ns, before.st_mtime_ns))
     assert run("refer", "p.ms").stdout == right.replace(b"Name0007", b"Name0008")
+
+
+def test_the_default_folder_is_the_platforms(monkeypatch, work):
+    monkeypatch.delenv("XDG_CACHE_HOME")
+    monkeypatch.setenv("HOME", str(work))
+    assert cache.cache_folder() == user_cache_dir("refer-ls")

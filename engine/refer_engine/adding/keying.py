@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from dataclasses import replace
+from copy import copy
 
 from refer_engine.adding.works import Work
 from refer_engine.database.summary import keys_of
@@ -43,7 +43,9 @@ class KeyGiver:
             if work.item.key and work.item.key != key:
                 # Kept, but not searched: it may be the start of another record's key.
                 texts.setdefault("id", from_plain(work.item.key))
-            text = record_text(replace(work.item, key=key, texts=texts))
+            item = copy(work.item)
+            item.key, item.texts = key, texts
+            text = record_text(item)
         self._take(key)
         if as_label and not fields.get("L"):
             text += f"\n%L {key}"

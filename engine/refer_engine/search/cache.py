@@ -27,6 +27,9 @@ _TOTAL_BYTES = 2**30
 def cache_folder() -> str:
     if os.path.isabs(root := os.environ.get("XDG_CACHE_HOME", "")):
         return os.path.join(root, "refer-ls")
+    if sys.platform == "linux":
+        # It is what platformdirs would say, and importing that would add a third to a short run.
+        return os.path.expanduser("~/.cache/refer-ls")
     from platformdirs import user_cache_dir
 
     return user_cache_dir("refer-ls")

@@ -1,10 +1,10 @@
 """The author's own notes, in ms, me, mm and mom, followed through a document's text."""
 
-import re
+from refer_engine.text.patterns import late_pattern
 
-_REQUEST = re.compile(r"""(?m)^[.'][ \t]*(FS|FE|\(f|\)f|FOOTNOTE|ENDNOTE|REF)(?:[ \t]+([^\\\s].*)?.*)?$""")
+_REQUEST = late_pattern(r"""(?m)^[.'][ \t]*(FS|FE|\(f|\)f|FOOTNOTE|ENDNOTE|REF)(?:[ \t]+([^\\\s].*)?.*)?$""")
 # Under me, a note begins with its own mark.
-_TEXT_LINE = re.compile(r"(?m)^(?!\\\*\*(?:\\c)? *$)[^.'\n]")
+_TEXT_LINE = late_pattern(r"(?m)^(?!\\\*\*(?:\\c)? *$)[^.'\n]")
 
 
 class Footnotes:

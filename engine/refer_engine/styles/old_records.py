@@ -1,15 +1,14 @@
 """What an old record leaves unsaid: its type, its publisher, and that a title is not English."""
 
-import re
-
 from refer_engine.database.fields import Fields
 from refer_engine.formats.markup.troff import plain_of
 from refer_engine.formats.model.item import Item
 from refer_engine.formats.refer.type_words import is_address, is_thesis_note, type_by_words
+from refer_engine.text.patterns import late_pattern
 from refer_engine.troff.escapes import CASE_GUARD
 
 # Such as "Computing Science Technical Report No. 69".
-_NUMBERED_REPORT = re.compile(r"(?P<genre>.*?),? (?:No\. ?|#)?(?P<number>[^\s\d]*\d\S*)")
+_NUMBERED_REPORT = late_pattern(r"(?P<genre>.*?),? (?:No\. ?|#)?(?P<number>[^\s\d]*\d\S*)")
 _ENGLISH_WORDS = frozenset({"the", "of", "and", "for", "on", "to", "with", "from", "by"})
 # Small words of German, French, Spanish and Italian. Those that occur in names count for less.
 _FOREIGN_WORDS = frozenset({"für", "und", "über", "zur", "zum", "eine", "pour", "sur", "une", "sobre"})

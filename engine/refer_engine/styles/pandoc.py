@@ -14,8 +14,9 @@ from refer_engine.styles.style_file import xml_for_pandoc
 # Earlier versions misread today's styles: 3.6 drops "Chapter" from a locator in APA.
 OLDEST_VERSION = (3, 9)
 _SECONDS = 600
-# With a larger allocation area, less of its time goes to collecting garbage.
-_RUNTIME_OPTIONS = ("+RTS", "-A32m", "-RTS")
+# Much of a short run goes to touching new memory and to full collections. So it allocates in one small
+# area, and collects old data only beyond 256 MB.
+_RUNTIME_OPTIONS = ("+RTS", "-H1m", "-A1m", "-O256m", "-RTS")
 
 
 class Pandoc(NamedTuple):

@@ -6,12 +6,13 @@ from typing import Any
 from refer_engine.formats.markup.troff import runs_of
 from refer_engine.styles.plan import CitationGroup, CitedWork, ListPlan, StyleJob
 from refer_engine.styles.wording import is_english
+from refer_engine.text.patterns import late_pattern
 from refer_engine.troff.escapes import unknown_escapes
 
 # One of pandoc's elements: its type under "t", and its content under "c".
 Element = dict[str, Any]
 
-_ENGLISH_PAGES = re.compile(r"^(,? ?)pp?\.(?:\\[~ 0]|\s)*(?=[0-9])")
+_ENGLISH_PAGES = late_pattern(r"^(,? ?)pp?\.(?:\\[~ 0]|\s)*(?=[0-9])")
 _SPACE: Element = {"t": "Space"}
 
 

@@ -1,6 +1,5 @@
 """Styled citations joined to the line of text before them."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,12 +7,13 @@ from refer_engine.citing.resolver import Cited
 from refer_engine.styles.pandoc_output import StyledCitation, plain_text
 from refer_engine.styles.plan import text_after, text_before
 from refer_engine.styles.troff_runs import TroffRuns
+from refer_engine.text.patterns import late_pattern
 from refer_engine.troff.tokens import ends_with
 
-_COMMENT = re.compile(r'((?:[^\\]|\\[^"#])*?)[ \t]*\\["#].*')
-_ABBREVIATION = re.compile(r"(?:\b(?:al|etc|cf|vs|viz|vgl|[A-Za-z]\.[A-Za-z])|\.)\.$")
-_NEEDS_NO_SPACE = re.compile(r"(?:^|[ \t(\[]|\\[~ 0|]|\\\(em|\\\[em\])$")
-_LEADING_PUNCTUATION = re.compile(r"[.,;:?!]*")
+_COMMENT = late_pattern(r'((?:[^\\]|\\[^"#])*?)[ \t]*\\["#].*')
+_ABBREVIATION = late_pattern(r"(?:\b(?:al|etc|cf|vs|viz|vgl|[A-Za-z]\.[A-Za-z])|\.)\.$")
+_NEEDS_NO_SPACE = late_pattern(r"(?:^|[ \t(\[]|\\[~ 0|]|\\\(em|\\\[em\])$")
+_LEADING_PUNCTUATION = late_pattern(r"[.,;:?!]*")
 
 
 class PlacedCitation(NamedTuple):

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from refer_engine.formats.markup.troff import in_ascii
 from refer_engine.styles.pandoc_output import LinkedRun, StyledText
+from refer_engine.text.patterns import late_pattern
 from refer_engine.troff.escapes import Run
 
 _FONTS = {(True, False): "I", (False, True): "B", (True, True): "BI"}
@@ -23,12 +24,12 @@ _ESCAPES = {
     ord("^"): "\\[ha]",
     ord("~"): "\\[ti]",
 }
-_LOOKS_LIKE_ADDRESS = re.compile(r"(?:https?|ftp)://|\bwww\.|\b10\.[0-9]{4,}/")
+_LOOKS_LIKE_ADDRESS = late_pattern(r"(?:https?|ftp)://|\bwww\.|\b10\.[0-9]{4,}/")
 # A line may end after a slash, or before other punctuation, and so never in a hyphen or a full stop.
-_ADDRESS_PIECE = re.compile(r"10\.[0-9]{4,9}/|[-._~?#&=%]*(?:[^-._~?#&=%/]{1,24})?/*")
+_ADDRESS_PIECE = late_pattern(r"10\.[0-9]{4,9}/|[-._~?#&=%]*(?:[^-._~?#&=%/]{1,24})?/*")
 # What cannot end a string's argument, a device control or a PDF string.
-_NOT_SAFE_IN_LINK = re.compile(r"[^A-Za-z0-9/:?#@!&*+,;=%._~-]")
-_WORDS_AND_SPACES = re.compile(" +|[^ ]+")
+_NOT_SAFE_IN_LINK = late_pattern(r"[^A-Za-z0-9/:?#@!&*+,;=%._~-]")
+_WORDS_AND_SPACES = late_pattern(" +|[^ ]+")
 
 
 class TroffRuns:

@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from refer_engine.formats.markup.troff import from_plain, from_runs, runs_of
+from refer_engine.text.patterns import late_pattern
 from refer_engine.troff.escapes import Run, merged
 
 # Crossref passes on its publishers' JATS and MathML, mostly with these prefixes.
-_TAG = re.compile(
+_TAG = late_pattern(
     r"<(?P<closes>/?)(?P<prefix>jats:|mml:)?(?P<name>[a-z][a-z0-9-]*)(?P<attributes> [^<>]{0,300})?/?>", re.I
 )
-_ENTITY = re.compile(r"&(?:amp;)?(#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6}|[A-Za-z][A-Za-z0-9]{1,30});")
+_ENTITY = late_pattern(r"&(?:amp;)?(#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6}|[A-Za-z][A-Za-z0-9]{1,30});")
 _BLOCKS = frozenset({"p", "div", "title", "sec", "h1", "h2", "h3", "h4", "li", "ul", "br"})
 _INLINE = frozenset(
     {"i", "em", "italic", "b", "strong", "bold", "sup", "sub", "inf", "sc", "scp", "span", "u", "tt", "a"}
@@ -21,11 +21,11 @@ _MATHEMATICS = frozenset({"math", "mrow", "mi", "mn", "mo", "mtext", "msub", "ms
 _CHILD_SHIFTS = {"msub": (0, -1), "msup": (0, 1), "msubsup": (0, -1, 1), "mmultiscripts": (0, -1, 1)}
 
 
-@dataclass(slots=True)
 class _OpenTag:
-    name: str
-    look: Run
-    children: int = 0
+    def __init__(self, name: str, look: Run) -> None:
+        self.name = name
+        self.look = look
+        self.children = 0
 
 
 def without_entities(text: str) -> str:

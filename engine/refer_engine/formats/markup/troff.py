@@ -1,10 +1,10 @@
 """Other formats' text as troff that only prints, and troff as the runs that they are written from."""
 
-import re
 from collections.abc import Iterable
 from functools import cache
 from unicodedata import normalize
 
+from refer_engine.text.patterns import late_pattern
 from refer_engine.troff.characters import SPACING_ACCENTS, special_characters
 from refer_engine.troff.escapes import (
     CASE_GUARD,
@@ -22,15 +22,15 @@ TIE = "\xa0"
 _FONTS = {(True, False): "\\f[I]", (False, True): "\\f[B]", (True, True): "\\f[BI]"}
 _TROFF_TIE = "\\~"
 
-_GAP = re.compile(r"[^\S \xa0]|[\0-\x1f\x7f-\x9f]")
-_SPACES = re.compile("  +")
-_UNPRINTED = re.compile("[\xad\u200b\u2060\ufeff]")
-_USUAL_TEXT = re.compile(r"[A-Za-z0-9][A-Za-z0-9.,;()]*+(?:(?:: | |-)[A-Za-z0-9.,;()]++)*+")
-_SURROGATE = re.compile("[\ud800-\udfff]")
-_ESCAPED = re.compile(r"\\(.)")
-_NOT_ASCII = re.compile("[^\0-\x7f]")
+_GAP = late_pattern(r"[^\S \xa0]|[\0-\x1f\x7f-\x9f]")
+_SPACES = late_pattern("  +")
+_UNPRINTED = late_pattern("[\xad\u200b\u2060\ufeff]")
+_USUAL_TEXT = late_pattern(r"[A-Za-z0-9][A-Za-z0-9.,;()]*+(?:(?:: | |-)[A-Za-z0-9.,;()]++)*+")
+_SURROGATE = late_pattern("[\ud800-\udfff]")
+_ESCAPED = late_pattern(r"\\(.)")
+_NOT_ASCII = late_pattern("[^\0-\x7f]")
 _ACCENT_NAMES = {mark: name for name, mark in SPACING_ACCENTS.items() if '"' not in name}
-_LOOSE_ACCENT = re.compile(f"([0-9A-Za-zΑ-ω])([{''.join(_ACCENT_NAMES)}])")
+_LOOSE_ACCENT = late_pattern(f"([0-9A-Za-zΑ-ω])([{''.join(_ACCENT_NAMES)}])")
 
 
 def _cleaned(text: str) -> str:

@@ -5,11 +5,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from refer_engine.database.dates import MONTHS, month_of, split_at_year
+from refer_engine.text.patterns import late_pattern
 
-_NUMERIC = re.compile(r"([0-9]{4})[-/](0?[1-9]|1[0-2])(?:[-/]([0-3]?[0-9])(?:[T ][0-9:.+Z-]+)?)?")
-_MONTH_AND_DAY = re.compile(r"(?:([0-3]?[0-9])\s+)?([A-Za-z]{3,9})\.?(?:\s+([0-3]?[0-9]))?")
+_NUMERIC = late_pattern(r"([0-9]{4})[-/](0?[1-9]|1[0-2])(?:[-/]([0-3]?[0-9])(?:[T ][0-9:.+Z-]+)?)?")
+_MONTH_AND_DAY = late_pattern(r"(?:([0-3]?[0-9])\s+)?([A-Za-z]{3,9})\.?(?:\s+([0-3]?[0-9]))?")
 _ISO_END = r"[0-9]{4}(?:-(?:0[1-9]|1[0-2])(?:-(?:0[1-9]|[12][0-9]|3[01]))?)?"
-_ISO = re.compile(rf"({_ISO_END})(?:/({_ISO_END}|\.\.|))?([~?%])?")
+_ISO = late_pattern(rf"({_ISO_END})(?:/({_ISO_END}|\.\.|))?([~?%])?")
 _SEASONS = {"1": "Spring", "2": "Summer", "3": "Autumn", "4": "Winter"}
 # CSL's end of a range that goes on.
 OPEN_END = (0,)

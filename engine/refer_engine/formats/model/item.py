@@ -1,6 +1,5 @@
 """A publication, as every reader gives it and every writer takes it. It is CSL's item."""
 
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from refer_engine.formats.model.dates import Date
@@ -15,19 +14,19 @@ class Extra(NamedTuple):
     text: str
 
 
-@dataclass(slots=True)
 class Item:
     """`type` is one of CSL's, or empty if the input did not say. The dictionaries go by CSL's variables.
 
     `texts` holds troff, one line each, so that fonts and raised text have one spelling; the rest is plain.
     """
 
-    type: str = ""
-    key: str = ""
-    people: dict[str, list[Person]] = field(default_factory=dict)
-    dates: dict[str, Date] = field(default_factory=dict)
-    texts: dict[str, str] = field(default_factory=dict)
-    extras: list[Extra] = field(default_factory=list)
+    def __init__(self, type: str = "", key: str = "") -> None:
+        self.type = type
+        self.key = key
+        self.people: dict[str, list[Person]] = {}
+        self.dates: dict[str, Date] = {}
+        self.texts: dict[str, str] = {}
+        self.extras: list[Extra] = []
 
     def add_people(self, role: str, people: list[Person]) -> None:
         if named := list(filter(any, people)):

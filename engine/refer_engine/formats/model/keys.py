@@ -10,9 +10,10 @@ from refer_engine.formats.markup.troff import from_plain, plain_of
 from refer_engine.formats.model.dates import date_text, split_date
 from refer_engine.formats.model.item import Item
 from refer_engine.formats.model.people import OTHERS, Person
+from refer_engine.text.patterns import late_pattern
 from refer_engine.troff.folding import without_accents
 
-KEY = re.compile(r"[\w.:;/+@*!?&'()\[\]-]+")
+KEY = late_pattern(r"[\w.:;/+@*!?&'()\[\]-]+")
 # GNU refer matches a word of this length or more at the start of any longer word.
 _TRUNCATION = 6
 _LITTLE_WORDS = frozenset(

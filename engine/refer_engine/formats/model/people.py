@@ -1,18 +1,18 @@
 """A name in the parts that CSL keeps apart, and as the formats that put the surname first write it."""
 
-import re
 from typing import NamedTuple
 
 from refer_engine.formats.markup.troff import TIE
+from refer_engine.text.patterns import late_pattern
 
-SUFFIX = re.compile(r"(?:[JS]n?r|I{2,3}|IV|\d(?:nd|rd|th)|[Ee]ds?|Inc|Ltd)\.?")
-_ET_AL = re.compile(r"(?i)(?:and )?others|et\.? ?al(?:\.|ii)?")
+SUFFIX = late_pattern(r"(?:[JS]n?r|I{2,3}|IV|\d(?:nd|rd|th)|[Ee]ds?|Inc|Ltd)\.?")
+_ET_AL = late_pattern(r"(?i)(?:and )?others|et\.? ?al(?:\.|ii)?")
 # Such a name has no particle or suffix to look for.
-_USUAL_INVERTED = re.compile(
+_USUAL_INVERTED = late_pattern(
     r"([A-Z][a-z]++), ((?![JS]n?r\b|Eds?\b|Inc\b|Ltd\b)[A-Z][a-z.]*+(?: [A-Z]\.?)*+)"
 )
-_INITIALS = re.compile(r"(?:[^\W\d_]\.?-?){1,3}")
-_ORGANIZATION = re.compile(
+_INITIALS = late_pattern(r"(?:[^\W\d_]\.?-?){1,3}")
+_ORGANIZATION = late_pattern(
     r"\b(?:Academy|Agency|Association|Collaboration|Commission|Committee|Consortium|Corporation|Council"
     r"|Department|Foundation|Group|Institute|Investigators|Ministry|Organi[sz]ation|Society|University)\b"
 )

@@ -5,8 +5,9 @@ import re
 from refer_engine.formats.model.identifiers import doi_in
 from refer_engine.formats.model.item import Item
 from refer_engine.formats.model.languages import language_tag
+from refer_engine.text.patterns import late_pattern
 
-_HOUSEKEEPING = re.compile(
+_HOUSEKEEPING = late_pattern(
     r"(?i)(?:^|[;.,] )(?:"
     r"(?:export date|times cited|total times cited|cited by|cited references?|accession number|record number"
     r"|correspondence address|conference code|coden|funding (?:details|text)|copyright -|last updated -"
@@ -18,7 +19,7 @@ _HOUSEKEEPING = re.compile(
     # Embase's number for a record, and a date alone.
     r"|^(?:L\d{6,}|\d{4}-\d\d-\d\d)(?: |$)"
 )
-_DOI_AT_END = re.compile(r"(?i)(?:^|[,;]? )((?:doi:? ?|https?://)\S++)$")
+_DOI_AT_END = late_pattern(r"(?i)(?:^|[,;]? )((?:doi:? ?|https?://)\S++)$")
 
 
 def is_housekeeping(note: str) -> bool:

@@ -15,6 +15,7 @@ from refer_engine.formats.model.json_values import (
 from refer_engine.formats.model.people import Person
 from refer_engine.formats.model.variables import DATE_VARIABLES, ROLES, TEXT_VARIABLES
 from refer_engine.formats.refer.names import name_line, person_of
+from refer_engine.text.patterns import late_pattern
 
 # The formats whose own fields a record can carry, under names such as `bibtex.file`.
 EXTRA_FORMATS = {
@@ -34,7 +35,7 @@ DETAIL_MEANINGS = {
 }
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
-_UNFIT_FOR_A_NAME = re.compile(r"[^\w@!?+#$&*()<>:^~./\[\]-]", re.ASCII)
+_UNFIT_FOR_A_NAME = late_pattern(r"[^\w@!?+#$&*()<>:^~./\[\]-]", re.ASCII)
 
 
 def split_detail(text: str) -> tuple[str, str] | None:

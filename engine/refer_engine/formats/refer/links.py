@@ -2,17 +2,19 @@
 
 import re
 
-_LINK = re.compile(r"(?<![^\s(<\[&])(?:(?:https?|ftp)://|www\.|doi:10\.)[^\s\\]+")
+from refer_engine.text.patterns import late_pattern
+
+_LINK = late_pattern(r"(?<![^\s(<\[&])(?:(?:https?|ftp)://|www\.|doi:10\.)[^\s\\]+")
 # \: allows a break. \% forbids hyphens in the word that it starts, and only \& makes that a new word.
 _NO_HYPHENS, _BREAK = "\\%", "\\:\\&\\%"
 # A piece ends after a run of punctuation; a hyphen at the end of a line would look like troff's own.
-_PIECE = re.compile(r".{8,}?[/._?&=#,;]+(?=[^/._?&=#,;].{5})|.+")
+_PIECE = late_pattern(r".{8,}?[/._?&=#,;]+(?=[^/._?&=#,;].{5})|.+")
 # A DOI is written nowhere else in its record, so one of the usual length stays whole, for copying.
 _LONGEST_WHOLE_DOI, _LONGEST_WHOLE_URL = 40, 24
 # In a typeset font these characters are accents and quotation marks.
 _GLYPHS = {"~": "\\[ti]", "^": "\\[ha]", "'": "\\[aq]", "`": "\\[ga]"}
 _SPELLED = str.maketrans(_GLYPHS)
-_ESCAPE_OR_ACCENT = re.compile(r"\\.|[~^]")
+_ESCAPE_OR_ACCENT = late_pattern(r"\\.|[~^]")
 
 
 def with_breakable_links(troff: str) -> str:

@@ -1,6 +1,5 @@
 """A name as refer's one line."""
 
-import re
 from functools import lru_cache
 
 from refer_engine.database.names import split_name
@@ -17,10 +16,11 @@ from refer_engine.formats.model.people import (
     person_named,
     without_suffix,
 )
+from refer_engine.text.patterns import late_pattern
 
-_USUAL_NAME = re.compile(r"((?:[A-Z][a-z.]*+ )++)(?![JS]n?r$|Inc$|Ltd$|Others$)([A-Z][a-z]++)")
-_ET_AL_AT_END = re.compile(r",? (?:et\.? al\.?|and others)$")
-_TITLE = re.compile(r"Esq\.?|Ph\.?D\.?|M\.?D\.?|S\.J\.|[A-Z]{3,4}|[IVX]{2,}|Junior|Senior|Filho")
+_USUAL_NAME = late_pattern(r"((?:[A-Z][a-z.]*+ )++)(?![JS]n?r$|Inc$|Ltd$|Others$)([A-Z][a-z]++)")
+_ET_AL_AT_END = late_pattern(r",? (?:et\.? al\.?|and others)$")
+_TITLE = late_pattern(r"Esq\.?|Ph\.?D\.?|M\.?D\.?|S\.J\.|[A-Z]{3,4}|[IVX]{2,}|Junior|Senior|Filho")
 _CAPITAL_PARTICLES = ("Van ", "Von ", "De ", "Di ", "Da ", "Du ", "Del ", "Della ", "La ", "Le ", "Ten ")
 
 

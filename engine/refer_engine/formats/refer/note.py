@@ -6,22 +6,22 @@ has since reworded is simply part of the note.
 
 import re
 from collections.abc import Container
-from urllib.parse import unquote
 
 from refer_engine.formats.markup.troff import from_plain, in_ascii
 from refer_engine.formats.model.dates import date_text
-from refer_engine.formats.model.identifiers import is_doi
+from refer_engine.formats.model.identifiers import is_doi, unquoted
 from refer_engine.formats.model.item import Item, gap_after, joined, ordinal
 from refer_engine.formats.model.people import Person
 from refer_engine.formats.model.variables import PERIODICAL_TYPES, WEB_TYPES
 from refer_engine.formats.refer.layout import REPORT_LABELS
 from refer_engine.formats.refer.links import with_breakable_links, with_full_size_signs, with_plain_links
 from refer_engine.formats.refer.names import refer_name
+from refer_engine.text.patterns import late_pattern
 
-_DOI_AT_END = re.compile(r"(?:^|,? )doi:(10\.\S+)$")
-_NAMES_AN_EDITION = re.compile(r"(?i)\b(?:[eé]d|edn|[eé]di[tcz]\w+|aufl\w*|ausg\w*|printing|version)\b")
+_DOI_AT_END = late_pattern(r"(?:^|,? )doi:(10\.\S+)$")
+_NAMES_AN_EDITION = late_pattern(r"(?i)\b(?:[eé]d|edn|[eé]di[tcz]\w+|aufl\w*|ausg\w*|printing|version)\b")
 # An index exports the address of its own page about a work, which is of no use beside a DOI.
-_INDEX_PAGE = re.compile(r"https?://[^/]*\b(?:scopus|embase|ebscohost|ovid|proquest|webofscience|lens)\.")
+_INDEX_PAGE = late_pattern(r"https?://[^/]*\b(?:scopus|embase|ebscohost|ovid|proquest|webofscience|lens)\.")
 # The variables that can give a phrase before the note.
 _PHRASED = frozenset({"edition", "genre", "number", "chapter-number", "version", "collection-number"})
 _PRINTED = frozenset({"note", "URL", "DOI", "archive_location"})
@@ -186,7 +186,7 @@ def _is_said(location: str, item: Item) -> bool:
 
 def _repeats_an_identifier(url: str, texts: dict[str, str]) -> bool:
     doi = texts.get("DOI", "")
-    if is_doi(doi) and (doi.lower() in unquote(url).lower() or _INDEX_PAGE.match(url)):
+    if is_doi(doi) and (doi.lower() in unquoted(url).lower() or _INDEX_PAGE.match(url)):
         return True
     return texts.get("archive") == "arXiv" and url.endswith(f"arxiv.org/abs/{texts.get('archive_location')}")
 

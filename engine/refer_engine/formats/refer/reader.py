@@ -1,7 +1,5 @@
 """A record as an item."""
 
-import re
-
 from refer_engine.database.fields import Fields
 from refer_engine.formats.endnote.fields import endnote_type
 from refer_engine.formats.markup.troff import from_plain, plain_of
@@ -25,10 +23,11 @@ from refer_engine.formats.refer.layout import (
 from refer_engine.formats.refer.names import people_of, person_of, refer_name
 from refer_engine.formats.refer.note import read_note
 from refer_engine.formats.refer.values import FieldValues, field_values
+from refer_engine.text.patterns import late_pattern
 
-_RANGE = re.compile(r"(?<=\w) ?[-–—]+ ?(?=\w)")
-_USUAL_PAGES = re.compile("[0-9]+(?:-[0-9]+)?")
-_EDITORS_MARK = re.compile(r", eds?\.$")
+_RANGE = late_pattern(r"(?<=\w) ?[-–—]+ ?(?=\w)")
+_USUAL_PAGES = late_pattern("[0-9]+(?:-[0-9]+)?")
+_EDITORS_MARK = late_pattern(r", eds?\.$")
 _ROLES_OF_FIELDS = NAME_FIELDS | MOM_NAME_FIELDS
 
 

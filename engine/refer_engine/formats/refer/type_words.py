@@ -1,12 +1,13 @@
 """The type of an old record, where its words say more than its field letters do."""
 
-import re
 from collections.abc import Mapping
 
-_THESIS = re.compile(r"(?i)\b(?:thesis|dissertation|diplomarbeit)\b")
-_MEETING = re.compile(r"(?i)\b(?:conf(?:erence)?|symp(?:osium)?|workshop|congress)\b")
-_ADDRESS = re.compile(r"(?:https?|ftp)://\S+")
-_SEVERAL_WORDS = re.compile(r"[A-Za-z]{3}.* ")
+from refer_engine.text.patterns import late_pattern
+
+_THESIS = late_pattern(r"(?i)\b(?:thesis|dissertation|diplomarbeit)\b")
+_MEETING = late_pattern(r"(?i)\b(?:conf(?:erence)?|symp(?:osium)?|workshop|congress)\b")
+_ADDRESS = late_pattern(r"(?:https?|ftp)://\S+")
+_SEVERAL_WORDS = late_pattern(r"[A-Za-z]{3}.* ")
 
 
 def type_by_words(implied: str, values: Mapping[str, str]) -> str:

@@ -1,15 +1,14 @@
 """What a record's fields say, without where they are written."""
 
-import re
-
 from refer_engine.database.fields import Fields
 from refer_engine.database.records import Record
+from refer_engine.text.patterns import late_pattern
 
 # The values that are not empty, by the name of their field. Both are in the order of the record.
 FieldValues = dict[str, list[str]]
 
 # One field to a line, with no tab or other control character.
-_SIMPLE_LINES = re.compile(r"(?:%[^\0- %] [^\0-\x1f]++(?<! )(?:\n|\Z))++")
+_SIMPLE_LINES = late_pattern(r"(?:%[^\0- %] [^\0-\x1f]++(?<! )(?:\n|\Z))++")
 
 
 def field_values(fields: Fields) -> FieldValues:

@@ -1,7 +1,7 @@
 """An item as the text of a record."""
 
 import re
-from dataclasses import replace
+from copy import copy
 from functools import lru_cache
 
 from refer_engine.formats.markup.troff import from_plain
@@ -194,7 +194,8 @@ class _RecordWriter:
         if not has_printed_note(item, self._fields):
             return
         if not item.type:
-            item = replace(item, type=implied_type(self._fields))
+            item = copy(item)
+            item.type = implied_type(self._fields)
         is_printed = "note" in self._texts and not is_housekeeping(self._texts["note"])
         note = self._texts.pop("note") if is_printed else ""
         field, shows_doi = printed_note(note, item, set(self._fields))
