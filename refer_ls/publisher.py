@@ -11,6 +11,7 @@ from pygls.lsp.server import LanguageServer
 
 from refer_engine.checks.databases import database_findings
 from refer_engine.checks.usage import weighed
+from refer_engine.editing.citing import prepare_keywords
 from refer_engine.project.book import Book
 from refer_engine.project.file_kinds import DatabaseFile, Document
 from refer_engine.search.indexed_database import IndexedDatabase
@@ -100,6 +101,7 @@ class Publisher:
 
         with suppress(_Outdated):
             for book in self._books():
+                prepare_keywords(book)
                 book.resolve(pause)
 
     def _books(self) -> list[Book]:

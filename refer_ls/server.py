@@ -37,6 +37,7 @@ from refer_ls.features import (
 from refer_ls.protocol import StrictProtocol
 from refer_ls.publisher import INDEXING
 from refer_ls.session import Session
+from refer_ls.transport import serve_streams
 from refer_ls.typesetter import BUILD, BuildResult
 
 Feature = Callable[[EditorState, ProjectFile, Any], Any]
@@ -164,5 +165,5 @@ def serve() -> int:
     # The protocol's classes are most of the heap, and would be walked again at every full collection.
     gc.freeze()
     sys.setswitchinterval(0.001)
-    server.start_io(sys.stdin.buffer, output)
+    serve_streams(server, sys.stdin.buffer, output)
     return 0 if server.protocol._shutdown else 1

@@ -25,9 +25,13 @@ class Field(NamedTuple):
     @property
     def value(self) -> str:
         """The text on one line, with single spaces."""
-        if self.text.isascii():
-            return " ".join(self.text.split())
-        return " ".join(filter(None, self.text.replace("\n", " ").replace("\t", " ").split(" ")))
+        return _on_one_line(self.text)
+
+
+def _on_one_line(text: str) -> str:
+    if text.isascii():
+        return " ".join(text.split())
+    return " ".join(filter(None, text.replace("\n", " ").replace("\t", " ").split(" ")))
 
 
 class Fields(tuple[Field, ...]):
@@ -35,21 +39,24 @@ class Fields(tuple[Field, ...]):
 
     _values: dict[str, list[str]] | None = None
 
+    def _gather_values(self) -> dict[str, list[str]]:
+        values: dict[str, list[str]] = {}
+        for name, text, _start, _is_macro in self:
+            if value := _on_one_line(text):
+                values.setdefault(name, []).append(value)
+        self._values = values
+        return values
+
     def all(self, name: str) -> list[str]:
         """The values of the fields of that name that are not empty. The list must not be changed."""
-        if self._values is None:
-            values: dict[str, list[str]] = {}
-            for field in self:
-                if value := field.value:
-                    values.setdefault(field.name, []).append(value)
-            self._values = values
-        return self._values.get(name) or []
+        return (self._values or self._gather_values()).get(name) or []
 
     def get(self, names: str) -> str:
         """The value that counts, which is the last, for the first of `names` that has one."""
+        values = self._values or self._gather_values()
         for name in names:
-            if values := self.all(name):
-                return values[-1]
+            if name in values:
+                return values[name][-1]
         return ""
 
 
@@ -66,7 +73,8 @@ def parse_fields(text: str, dots: bool = False) -> Fields:
         is_macro = piece[:1] == "%"
         body = piece[1:] if is_macro else piece
         name = body[:1].strip("\n")
-        fields.append(Field(name, body[len(name) :], start, is_macro))
+        # The same as Field(...), in half the time.
+        fields.append(tuple.__new__(Field, (name, body[1:] if name else body, start, is_macro)))
         start += len(piece) + 2
     return Fields(fields)
 

@@ -84,4 +84,8 @@ def keys_of(fields: Fields) -> list[str]:
 
 
 def keys_among(values: list[str]) -> list[str]:
-    return [value for value in dict.fromkeys(values) if value and " " not in value and "," not in value]
+    keys = []
+    for value in values:
+        if value and " " not in value and "," not in value and value not in keys:
+            keys.append(value)
+    return keys

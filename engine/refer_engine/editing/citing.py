@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache, partial
-from itertools import chain, islice
+from itertools import islice
 
+from refer_engine.database.fields import Fields
 from refer_engine.database.records import Record
 from refer_engine.database.summary import keys_of, summary
 from refer_engine.document.parser import Citation
@@ -39,6 +40,11 @@ def scope_at(book: Book, citation: Citation) -> SearchScope:
             if isinstance(step.node, Citation) and _is_same(step.node, citation):
                 return book.parsed.scope(step.settings)
     return book.parsed.scope(book.parsed.settings)
+
+
+def prepare_keywords(book: Book) -> None:
+    """Work out now what completion needs to know of a book that has just been read."""
+    _ = book.has_one_scope, book.numbers_cited
 
 
 def _cited_elsewhere(book: Book, citation: Citation) -> RecordNumbers:
@@ -120,6 +126,14 @@ def _words_beginning(begun: str, text: str) -> list[str]:
     return [word for word in ascii_words(text).split() if word.startswith(begun)]
 
 
+def _likeliest_words(begun: str, fields: Fields) -> list[str]:
+    """Those of the first key, author or title that has any."""
+    for text in (*keys_of(fields), *fields.all("A"), *fields.all("T")):
+        if words := _words_beginning(begun, text):
+            return words
+    return []
+
+
 def _is_next_word(scope: SearchScope, typed: Span, tail: Span, others: list[Span]) -> bool:
     """Whether a word is being typed in front of another, with no space between them yet."""
 
@@ -180,12 +194,10 @@ class _KeywordCompleter:
         if not word or (not is_last and (is_word_of(self.scope, record, word) or not self.is_searched(word))):
             return word
         begun = _folded(word)
-        fields = record.fields
-        likeliest = [*keys_of(fields), *fields.all("A"), *fields.all("T")]
-        for text in chain(likeliest, map(self.scope.rule.searched, [record.text])):
-            if choices := _words_beginning(begun, text):
-                whole = min(choices, key=len)
-                return word + whole[len(word) :] if whole.startswith(word.lower()) else whole
+        choices = _likeliest_words(begun, record.fields)
+        if choices := choices or _words_beginning(begun, self.scope.rule.searched(record.text)):
+            whole = min(choices, key=len)
+            return word + whole[len(word) :] if whole.startswith(word.lower()) else whole
         pieces = ascii_words(record.text).split()
         if piece := next((each for each in pieces if each.startswith(word.lower())), None):
             return word + piece[len(word) :]

@@ -14,6 +14,8 @@ from refer_engine.search.words import ascii_words, ascii_words_of_each, folded_w
 _LAST_CHARACTER = "\U0010ffff"
 # Testing one record with the matcher costs as much as reading this many postings.
 _POSTINGS_PER_TEST = 150
+# The postings of a single word are in order, so a record can be looked up in them for this much.
+_POSTINGS_PER_BISECTION = 20
 _BATCH = 2000
 _FEW, _MOST_REMEMBERED = 20, 10_000
 
@@ -103,35 +105,44 @@ class Index:
         if not self._places:
             self._places = {word: place for place, word in enumerate(self.words)}
 
-    def _range(self, term: Term) -> tuple[int, int]:
-        """Where the postings of a term start and end."""
+    def _word_range(self, term: Term) -> tuple[int, int]:
+        """Where the words of a term start and end."""
         words, word = self.words, term.word
         low = high = self._places.get(word) or bisect_left(words, word)
         if high < len(words) and words[high] == word:
             high += 1
         if term.is_prefix and high < len(words) and words[high].startswith(word):
             high = bisect_left(words, word + _LAST_CHARACTER, high)
-        return self.starts[low], self.starts[high]
+        return low, high
 
     def count(self, term: Term) -> int:
         """How often a word occurs."""
-        start, end = self._range(term)
-        return end - start
+        low, high = self._word_range(term)
+        return self.starts[high] - self.starts[low]
 
     def numbers(self, term: Term) -> Iterable[int]:
         """The records of one word, possibly repeated; for a prefix, word by word."""
-        start, end = self._range(term)
-        return self.postings[start:end]
+        low, high = self._word_range(term)
+        return self.postings[self.starts[low] : self.starts[high]]
 
     def candidates(self, terms: Sequence[Term]) -> set[int]:
         """At least the records that hold every term."""
-        rarest_first = sorted([(end - start, start) for start, end in map(self._range, terms)])
-        size, start = rarest_first.pop(0)
-        found = set(self.postings[start : start + size])
-        for size, start in rarest_first:
-            if len(found) < 2 or size > _POSTINGS_PER_TEST * len(found):
+        starts, postings = self.starts, self.postings
+        rarest_first = []
+        for term in terms:
+            low, high = self._word_range(term)
+            rarest_first.append((starts[high] - starts[low], starts[low], high - low))
+        rarest_first.sort()
+        size, start, _word_count = rarest_first.pop(0)
+        found = set(postings[start : start + size])
+        for size, start, word_count in rarest_first:
+            if len(found) < 2:
                 break
-            found = found.intersection(self.postings[start : start + size])
+            if word_count == 1 and size > _POSTINGS_PER_BISECTION * len(found):
+                last = start + size - 1
+                found = {each for each in found if postings[bisect_left(postings, each, start, last)] == each}
+            elif size <= _POSTINGS_PER_TEST * len(found):
+                found = found.intersection(postings[start : start + size])
         return found
 
     def candidates_again(self, terms: Sequence[Term]) -> Iterable[int]:

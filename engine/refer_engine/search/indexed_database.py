@@ -48,6 +48,12 @@ class IndexedDatabase:
                     self._indexes[fields] = self._patched(fields) or self._whole(fields)
         return self._indexes[fields]
 
+    def count(self, term: Term) -> int:
+        """An upper bound on the records that hold a term."""
+        if term.word.isascii():
+            return self.index().count(term)
+        return min(map(self.index().count, index_terms([term])), default=0)
+
     def find(self, terms: Sequence[Term], haystack: Callable[[str], str]) -> Iterator[Record]:
         """In order, the paragraphs whose haystack holds every term."""
         spelled = index_terms(terms)

@@ -64,12 +64,10 @@ def single_out(
 def _best_query(
     scope: SearchScope, record: Record, given: Sequence[str], robust: bool, spelling: Spelling
 ) -> Query:
-    if is_plain(record.text) and all(map(is_plain, given)):
-        attempts = [Spelling.ASCII]
-    else:
-        attempts = list(dict.fromkeys([spelling, Spelling.ASCII, Spelling.ANY]))
+    if is_plain(record.text) and is_plain("".join(given)):
+        return _QueryBuilder(scope, record, Spelling.ASCII).query(given, robust)
     best = None
-    for attempt in attempts:
+    for attempt in dict.fromkeys([spelling, Spelling.ASCII, Spelling.ANY]):
         query = _QueryBuilder(scope, record, attempt).query(given, robust)
         if query.is_unique:
             return query
@@ -90,7 +88,11 @@ def spelled_words(text: str) -> list[str]:
 
 
 @lru_cache(maxsize=8192)
-def _terms(rule: KeyRule, text: str, spelling: Spelling) -> tuple[Term, ...]:
+def _terms(rule: KeyRule, spelling: Spelling, text: str) -> tuple[Term, ...]:
+    if text.isalnum() and text.isascii():
+        # Nearly every word is such, and the same in all spellings.
+        term = rule.term(text.lower())
+        return (term,) if term else ()
     if spelling is Spelling.ANY:
         return tuple(folded_terms(rule, text))
     if spelling is Spelling.ASCII and not text.isascii():
@@ -109,9 +111,7 @@ class _QueryBuilder:
         )
         self.haystack = self.haystack_of(record.text)
         self.fields = record.fields
-
-    def terms(self, text: str) -> tuple[Term, ...]:
-        return _terms(self.scope.rule, text, self.spelling)
+        self.terms = partial(_terms, scope.rule, spelling)
 
     def matches(self, word: str) -> bool:
         terms = self.terms(word)
@@ -180,31 +180,35 @@ class _QueryBuilder:
         common = common_words()
         return [word for word in spelled_words(self.fields.get("TB")) if len(word) > 2 and word not in common]
 
-    def usual_words(self, present: set[str]) -> Iterator[str]:
+    def usual_words(self, present: set[str]) -> list[str]:
         """A surname, a title word and the year, each unless the query has one already.
 
         A second title word stands in for a surname that the build cannot spell.
         """
+        words = []
         names, title = self.surname_words(), self.title_words()
         title_words_wanted = 1
         if not _has_one_of(present, names):
             if name := next(filter(self.matches, names), ""):
-                present.add(name)
-                yield name
+                words.append(name)
             elif names:
                 title_words_wanted = 2
         if not _has_one_of(present, title):
-            usable = (word for word in sorted(dict.fromkeys(title), key=self.rarity) if self.matches(word))
-            chosen = list(islice((word for word in usable if word not in present), title_words_wanted))
-            present.update(chosen)
-            yield from sorted(chosen, key=title.index)
+            words += self.rarest(title, title_words_wanted, present.union(words))
         year = year_of(self.fields.get("D"))
-        if year not in present and self.matches(year):
-            yield year
+        if year not in present and year not in words and self.matches(year):
+            words.append(year)
+        return words
 
-    def rarity(self, word: str) -> tuple[bool, int, int]:
-        """An ASCII word comes first, as it works however the build changes."""
-        return not word.isascii(), self.scope.count(Term(word, len(word) >= 6)), -len(word)
+    def rarest(self, words: list[str], wanted: int, taken: set[str]) -> list[str]:
+        """That many of the words, in their order."""
+        chosen: list[str] = []
+        for word in sorted(words, key=self.scope.rarity):
+            if word not in taken and word not in chosen and self.matches(word):
+                chosen.append(word)
+                if len(chosen) == wanted:
+                    break
+        return sorted(chosen, key=words.index)
 
     def all_words(self) -> Iterator[str]:
         """Whole words first; then the pieces that an accent or an escape leaves for the first step."""

@@ -1,6 +1,7 @@
 """The best records for words that are still being typed."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from itertools import chain, islice
 
 from refer_engine.database.fields import Fields, parse_fields
@@ -97,20 +98,21 @@ def _streams(
 
 def _rank(fields: Fields, needles: list[str], is_cited: bool) -> _Rank:
     texts = [""] * len(TIERS)
-    for field in fields:
-        if field.name in _TIER_OF:
-            texts[_TIER_OF[field.name]] += " " + field.text
+    for name, text, _start, _is_macro in fields:
+        if name in _TIER_OF:
+            texts[_TIER_OF[name]] += " " + text
     tier_sum = unfinished = 0
-    for tier, text in enumerate(texts):
-        if text and needles:
-            haystack = _both_spellings(text)
-            found = [needle for needle in needles if needle in haystack]
-            tier_sum += tier * len(found)
-            unfinished += sum(needle.rstrip() + " " not in haystack for needle in found)
-            needles = [needle for needle in needles if needle not in found]
-    return tier_sum + _ELSEWHERE * len(needles), not is_cited, unfinished
+    for needle in needles:
+        tier = 0
+        while tier < _ELSEWHERE and needle not in _both_spellings(texts[tier]):
+            tier += 1
+        tier_sum += tier
+        if tier < _ELSEWHERE and needle.rstrip() + " " not in _both_spellings(texts[tier]):
+            unfinished += 1
+    return tier_sum, not is_cited, unfinished
 
 
+@lru_cache(maxsize=1024)
 def _both_spellings(text: str) -> str:
     if is_plain(text):
         return f"{ascii_words(text)} "

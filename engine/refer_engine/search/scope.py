@@ -6,7 +6,6 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from refer_engine.database.records import Record
-from refer_engine.search.index import index_terms
 from refer_engine.search.indexed_database import IndexedDatabase
 from refer_engine.search.matching import KeyRule, Term, exact_terms, folded_haystack, folded_terms
 
@@ -38,7 +37,7 @@ class SearchScope:
         self.groups, self.rule = groups, rule
         self.databases = tuple(indexed for group in groups for indexed in group)
         self._answers: dict[str, Matches] = {}
-        self._counts: dict[Term, int] = {}
+        self._rarities: dict[str, tuple[bool, int, int]] = {}
 
     def replacing(self, changed: Mapping[IndexedDatabase, IndexedDatabase]) -> "SearchScope":
         """The scope as it would be after an edit."""
@@ -89,12 +88,18 @@ class SearchScope:
 
     def count(self, term: Term) -> int:
         """How often a word occurs in the databases: an upper bound on the records that hold it."""
-        if (known := self._counts.get(term)) is None:
-            if len(self._counts) > _REMEMBERED:
-                self._counts.clear()
-            spelled = index_terms([term])
-            counts = [min(map(indexed.index().count, spelled), default=0) for indexed in self.databases]
-            known = self._counts[term] = sum(counts)
+        return sum([indexed.count(term) for indexed in self.databases])
+
+    def rarity(self, word: str) -> tuple[bool, int, int]:
+        """The word that tells most about a record sorts first.
+
+        An ASCII word comes before any other, as it works however the build changes.
+        """
+        if (known := self._rarities.get(word)) is None:
+            if len(self._rarities) > _REMEMBERED:
+                self._rarities.clear()
+            count = self.count(Term(word, len(word) >= 6))
+            known = self._rarities[word] = not word.isascii(), count, -len(word)
         return known
 
     def may_have_others(self, terms: Sequence[Term], record: Record) -> bool:

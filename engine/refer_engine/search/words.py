@@ -1,7 +1,7 @@
 """What a word is. Each function gives a text's words in lower case, divided by spaces."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
 _ASCII = bytes(ord(chr(n).lower()) if n < 128 and chr(n).isalnum() else 32 for n in range(256))
 _ASCII_AND_NULL = b"\0" + _ASCII[1:]
@@ -85,9 +85,13 @@ def searchable(record: str, ignored: str, dots: bool = False) -> str:
         fields = parse_fields(record, dots)
         kept = (field.text for field in fields if not field.name or field.name not in ignored)
         return "\n".join([record[: fields[0].start] if fields else record, *kept])
-    # GNU refer searches a macro field even when its letter is ignored.
-    marks = [f"\n%{name}" for name in ignored] + [f"\n%%{name}" for name in ignored if dots]
-    for mark in marks:
-        if mark in text:
-            text = re.sub(re.escape(mark) + r".*(?:\n(?!%).*)*", "", text)
+    if ignored:
+        text = _ignored_fields(ignored, dots).sub("", text)
     return _FIELD_MARK.sub("\n", text)
+
+
+@cache
+def _ignored_fields(ignored: str, dots: bool) -> re.Pattern[str]:
+    # GNU refer searches a macro field even when its letter is ignored.
+    mark = "%%?" if dots else "%"
+    return re.compile(rf"\n{mark}[{re.escape(ignored)}].*(?:\n(?!%).*)*")
