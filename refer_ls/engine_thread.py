@@ -39,8 +39,11 @@ class EngineThread:
         """Wait until it has had nothing to do for a while."""
         finished = None
         while finished is not self._last:
-            finished = self._last if self._last.done() else None
-            await asyncio.sleep(seconds if finished else seconds / 4)
+            while not self._last.done():
+                # A job that does nothing, to learn when those before it have ended.
+                await asyncio.wrap_future(self._pool.submit(int))
+            finished = self._last
+            await asyncio.sleep(seconds)
 
 
 def _log_failure(done: "Future[object]") -> None:

@@ -22,7 +22,7 @@ from refer_ls.engine_thread import EngineThread, progress
 from refer_ls.features.diagnostics import gather, to_diagnostics
 
 INDEXING = "Indexing references"
-_LULL = 0.02
+_LULL = 0.012
 
 
 class _Outdated(Exception):

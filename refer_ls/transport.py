@@ -6,6 +6,7 @@ messages, so an edit and the request behind it are taken in one turn of the loop
 
 import asyncio
 import threading
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import BinaryIO
 
@@ -15,35 +16,52 @@ from pygls.lsp.server import LanguageServer
 
 def serve_streams(server: LanguageServer, incoming: BinaryIO, outgoing: BinaryIO) -> None:
     """Until the editor says `exit`, or goes away."""
+
+    async def serve() -> None:
+        never = threading.Event()
+        await run_async(never, _Reader(incoming), server.protocol, error_handler=server.report_server_error)
+
     server.protocol.set_writer(StdoutWriter(outgoing))
     with suppress(BrokenPipeError, KeyboardInterrupt, SystemExit):
-        asyncio.run(_serve(server, incoming))
+        asyncio.run(serve())
 
 
-async def _serve(server: LanguageServer, incoming: BinaryIO) -> None:
-    loop, reader = asyncio.get_running_loop(), asyncio.StreamReader()
+class _Reader:
+    """What pygls reads from: for each message its header's lines, and then its body. Last comes nothing."""
 
-    def hand_over() -> None:
+    def __init__(self, incoming: BinaryIO) -> None:
+        self._loop = asyncio.get_running_loop()
+        self._parts: asyncio.Queue[bytes] = asyncio.Queue()
+        threading.Thread(target=self._read, args=[incoming], daemon=True).start()
+
+    async def readline(self) -> bytes:
+        return await self._parts.get()
+
+    async def readexactly(self, _length: int) -> bytes:
+        return await self._parts.get()
+
+    def _read(self, incoming: BinaryIO) -> None:
         # The loop may be closed by now.
         with suppress(RuntimeError):
-            while message := _next_message(incoming):
-                loop.call_soon_threadsafe(reader.feed_data, message)
-            loop.call_soon_threadsafe(reader.feed_eof)
+            for body in _bodies(incoming):
+                self._loop.call_soon_threadsafe(
+                    self._put, b"Content-Length: %d\r\n" % len(body), b"\r\n", body
+                )
+            self._loop.call_soon_threadsafe(self._put, b"")
 
-    threading.Thread(target=hand_over, daemon=True).start()
-    never = threading.Event()
-    await run_async(never, reader, server.protocol, error_handler=server.report_server_error)
+    def _put(self, *parts: bytes) -> None:
+        for part in parts:
+            self._parts.put_nowait(part)
 
 
-def _next_message(incoming: BinaryIO) -> bytes:
-    """With its length as its only header. Empty at the end of the input, or if the message is cut short."""
+def _bodies(incoming: BinaryIO) -> Iterator[bytes]:
+    """Up to the end of the input, or to a length that no memory could hold."""
     length = 0
-    with suppress(OSError, OverflowError, MemoryError):
+    with suppress(OSError, OverflowError, MemoryError, ValueError):
         for line in incoming:
             name, _, value = line.partition(b":")
             if name.lower() == b"content-length" and value.strip().isdigit():
                 length = int(value)
-            elif length and not line.strip():
-                body = incoming.read(length)
-                return b"Content-Length: %d\r\n\r\n%s" % (length, body) if len(body) == length else b""
-    return b""
+            elif length and not line.strip() and (body := incoming.read(length)):
+                yield body
+                length = 0

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import chain, islice
 
-from refer_engine.database.fields import Fields, parse_fields
+from refer_engine.database.fields import parse_fields
 from refer_engine.database.records import Database, Record
 from refer_engine.search.index import Index, index_terms
 from refer_engine.search.indexed_database import IndexedDatabase
@@ -60,8 +60,8 @@ def best_records(scope: SearchScope, terms: list[Term], cited: RecordNumbers, li
                     continue
                 tried.add(number)
                 text = database.text_of(number)
-                if matches(text) and (fields := parse_fields(text, database.layout.dots)):
-                    ranks[Record(database, number)] = _rank(fields, needles, number in own)
+                if matches(text) and (tiers := _words_by_tier(text, database.layout.dots)):
+                    ranks[Record(database, number)] = _rank(tiers, needles, number in own)
                     if len(ranks) == full:
                         break
     return iter(sorted(ranks, key=ranks.__getitem__))
@@ -96,23 +96,30 @@ def _streams(
     return known, chain(filter(candidates.__contains__, tiers), candidates)
 
 
-def _rank(fields: Fields, needles: list[str], is_cited: bool) -> _Rank:
+def _rank(tiers: list[str], needles: list[str], is_cited: bool) -> _Rank:
+    tier_sum = unfinished = 0
+    for needle in needles:
+        for tier, words in enumerate(tiers):
+            if needle in words:
+                tier_sum += tier
+                unfinished += needle.rstrip() + " " not in words
+                break
+        else:
+            tier_sum += _ELSEWHERE
+    return tier_sum, not is_cited, unfinished
+
+
+@lru_cache(maxsize=4096)
+def _words_by_tier(record: str, dots: bool) -> list[str]:
+    """Empty for a comment."""
+    fields = parse_fields(record, dots)
     texts = [""] * len(TIERS)
     for name, text, _start, _is_macro in fields:
         if name in _TIER_OF:
             texts[_TIER_OF[name]] += " " + text
-    tier_sum = unfinished = 0
-    for needle in needles:
-        tier = 0
-        while tier < _ELSEWHERE and needle not in _both_spellings(texts[tier]):
-            tier += 1
-        tier_sum += tier
-        if tier < _ELSEWHERE and needle.rstrip() + " " not in _both_spellings(texts[tier]):
-            unfinished += 1
-    return tier_sum, not is_cited, unfinished
+    return [text and _both_spellings(text) for text in texts] if fields else []
 
 
-@lru_cache(maxsize=1024)
 def _both_spellings(text: str) -> str:
     if is_plain(text):
         return f"{ascii_words(text)} "
