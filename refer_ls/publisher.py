@@ -76,6 +76,7 @@ class Publisher:
         with suppress(Exception):
             await self._engine.run(lambda: [book.records_cited for book in self._books()])
             await self._engine.run(partial(gather, self._state))
+            self._prepare_completion(await self._engine.run(self._unedited_databases))
 
     async def _run(self, delay: float) -> None:
         resolve_books = partial(self._resolve_books, asyncio.current_task())
