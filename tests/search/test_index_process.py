@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from refer_engine.database.records import Database
-from refer_engine.search import index_process
+from refer_engine.search import index_process, indexed_database
 from refer_engine.search.index import Index
 from refer_engine.search.index_job import IndexJob
 from refer_engine.search.indexed_database import SHARED_FROM
@@ -19,7 +19,7 @@ DATABASE = Database(Source("refs", ""), text=TEXT)
 
 
 def built(fields):
-    return index_process.build_in_two(IndexJob(DATABASE, fields)).parts()
+    return index_process.SharedIndexing(IndexJob(DATABASE, fields), is_awaited=not fields).finish().parts()
 
 
 @pytest.fixture(autouse=True)
@@ -49,6 +49,19 @@ def test_a_program_that_embeds_python_is_not_started_again(monkeypatch):
     monkeypatch.setattr(sys, "executable", "/opt/publisher/bin/publisher")
     monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("it was started"))
     assert built("") == Index.build(DATABASE.texts()).parts()
+
+
+def test_an_index_that_was_begun_ahead_is_used_and_then_cached(monkeypatch, work):
+    monkeypatch.setattr(indexed_database, "SHARED_FROM", 0)
+    monkeypatch.setattr(indexed_database, "CACHED_FROM", 0)
+    monkeypatch.setattr(IndexJob, "index_from", lambda *_: pytest.fail("the other process failed"))
+    first, later = (indexed_database.IndexedDatabase(DATABASE, saved=True) for _ in range(2))
+    first.begin_index()
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("another was started"))
+    expected = Index.build(DATABASE.texts()).parts()
+    assert first.index().parts() == expected
+    later.begin_index()
+    assert later.index().parts() == expected
 
 
 @pytest.mark.slow

@@ -31,6 +31,7 @@ def database_findings(
 ) -> list[Finding]:
     """`pause` is called for each record, and may raise to abandon work that is out of date."""
     database = indexed.database
+    indexed.begin_index()
     findings = encoding_findings(database.source)
     is_refer = database.format == "refer"
     findings += pasted_entries(database) if is_refer else translation_findings(database)

@@ -32,24 +32,24 @@ def uncitable_findings(
         yield from _uncitable(record, indexed, rule)
 
 
-class _Holders(dict[str, list[int]]):
+class _Holders(dict[str, frozenset[int]]):
     """The records that hold each word, looked up when first needed. None are kept for a common word."""
 
     def __init__(self, indexed: IndexedDatabase, rule: KeyRule) -> None:
         self._indexed, self._rule = indexed, rule
 
-    def __missing__(self, word: str) -> list[int]:
+    def __missing__(self, word: str) -> frozenset[int]:
         term = self._rule.term(word)
         numbers = list(islice(self._indexed.index().numbers(term), _MOST_HOLDERS + 1)) if term else []
-        self[word] = numbers if len(numbers) <= _MOST_HOLDERS else []
-        return self[word]
+        holders = self[word] = frozenset(numbers if len(numbers) <= _MOST_HOLDERS else ())
+        return holders
 
     def is_only_one(self, words: list[str]) -> bool:
         """Whether the index alone shows that just one record has these words together."""
-        common: set[int] | None = None
+        common: frozenset[int] | None = None
         for word in words:
-            if numbers := self[word]:
-                common = set(numbers) if common is None else common.intersection(numbers)
+            if holders := self[word]:
+                common = holders if common is None else common & holders
                 if len(common) == 1:
                     return True
         return False

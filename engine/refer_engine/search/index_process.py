@@ -7,29 +7,37 @@ import marshal
 import os
 import subprocess
 import sys
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from tempfile import TemporaryFile
 
 from refer_engine.search import index_job
 from refer_engine.search.index import Index
 from refer_engine.search.index_job import IndexJob
 
-# A little more than half, as the other process has to start first.
-_OWN_SHARE = 0.54
+# More than half, as the other process has to start, and to sort and send what it made.
+_OWN_SHARE = 0.62
 _LIBRARY_FOLDER = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 _PROGRAM = f"import sys; sys.path.append(sys.argv[1]); from {index_job.__name__} import work; work()"
 
 
-def build_in_two(job: IndexJob) -> Index:
-    """Every search waits for the index of all words, so both processes work on that.
+class SharedIndexing:
+    """The second process starts at once. This one takes a share only of an index that `is_awaited`."""
 
-    An index of some fields is made while the writer types, so all of it is left to the other.
-    """
-    if _can_start_python():
-        middle = 0 if job.fields else int(len(job.database) * _OWN_SHARE)
-        with suppress(OSError, subprocess.CalledProcessError, EOFError, ValueError):
-            return _divided_at(middle, job)
-    return job.index_from(0)
+    def __init__(self, job: IndexJob, *, is_awaited: bool) -> None:
+        self._job = job
+        self._middle = int(len(job.database) * _OWN_SHARE) if is_awaited else 0
+        self._other: _OtherProcess | None = None
+        if _can_start_python():
+            with suppress(OSError):
+                self._other = _OtherProcess(job, self._middle)
+
+    def finish(self) -> Index:
+        if self._other:
+            found = self._job.words_before(self._middle)
+            with suppress(OSError, subprocess.CalledProcessError, EOFError, ValueError):
+                rest = self._other.index()
+                return rest.after(found) if found else rest
+        return self._job.index_from(0)
 
 
 def _can_start_python() -> bool:
@@ -38,24 +46,28 @@ def _can_start_python() -> bool:
     return cores > 1 and os.path.basename(sys.executable or "").lower().startswith("python")
 
 
-def _divided_at(middle: int, job: IndexJob) -> Index:
-    # Isolated, so that nothing is imported from the current folder.
-    command = [sys.executable, "-I", "-S", "-B", "-c", _PROGRAM, _LIBRARY_FOLDER, str(middle)]
-    # With pipes, one process would wait for the other to read.
-    with TemporaryFile() as given, TemporaryFile() as result:
-        job.write(given)
-        given.seek(0)
-        with subprocess.Popen(
-            command,
-            stdin=given,
-            stdout=result,
-            stderr=subprocess.DEVNULL,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        ) as process:
-            found = job.words_before(middle)
-        if process.returncode:
-            raise subprocess.CalledProcessError(process.returncode, command)
-        result.seek(0)
-        words, starts, postings = marshal.loads(result.read())
-    rest = Index.from_parts(memoryview(words), memoryview(starts), memoryview(postings))
-    return rest.after(found) if found else rest
+class _OtherProcess:
+    """It indexes the records from `first` on. With pipes for files, one process would wait for the other."""
+
+    def __init__(self, job: IndexJob, first: int) -> None:
+        with ExitStack() as on_failure, TemporaryFile() as given:
+            self._result = on_failure.enter_context(TemporaryFile())
+            job.write(given)
+            given.seek(0)
+            self._process = subprocess.Popen(
+                # Isolated, so that nothing is imported from the current folder.
+                [sys.executable, "-I", "-S", "-B", "-c", _PROGRAM, _LIBRARY_FOLDER, str(first)],
+                stdin=given,
+                stdout=self._result,
+                stderr=subprocess.DEVNULL,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+            on_failure.pop_all()
+
+    def index(self) -> Index:
+        with self._result as result:
+            if status := self._process.wait():
+                raise subprocess.CalledProcessError(status, sys.executable)
+            result.seek(0)
+            words, starts, postings = marshal.loads(result.read())
+        return Index.from_parts(memoryview(words), memoryview(starts), memoryview(postings))

@@ -3,10 +3,14 @@
 from _thread import RLock
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from refer_engine.database.records import Database, Record
 from refer_engine.search.index import Index, PatchedIndex, index_terms
 from refer_engine.search.matching import Term, holds
+
+if TYPE_CHECKING:
+    from refer_engine.search.index_process import SharedIndexing
 
 # A smaller database is indexed faster than a cache entry is found and checked.
 CACHED_FROM = 200_000
@@ -37,6 +41,7 @@ class IndexedDatabase:
         self._numbers: dict[int, int] | None = None
         self._keys: dict[str, list[tuple[int, str]]] | None = None
         self._digest = b""
+        self._begun: dict[str, SharedIndexing] = {}
         self._index_locks: dict[str, RLock] = {}
         self._changes_lock = RLock()
 
@@ -47,6 +52,18 @@ class IndexedDatabase:
                 if fields not in self._indexes:
                     self._indexes[fields] = self._patched(fields) or self._whole(fields)
         return self._indexes[fields]
+
+    def begin_index(self) -> None:
+        """Have a large index made by a second process, while the caller does other work."""
+        if self._base or len(self.database.text) < SHARED_FROM:
+            return
+        with self._index_locks.setdefault("", RLock()):
+            if "" in self._indexes or "" in self._begun:
+                return
+            if cached := self._cached(""):
+                self._indexes[""] = cached
+            else:
+                self._begun[""] = self._begin("", is_awaited=False)
 
     def count(self, term: Term) -> int:
         """An upper bound on the records that hold a term."""
@@ -98,30 +115,46 @@ class IndexedDatabase:
                 yield Record(self.database, number)
 
     def _whole(self, fields: str) -> Index:
-        database = self.database
+        cached = None if fields in self._begun else self._cached(fields)
+        return cached or self._stored(fields, self._built(fields))
+
+    def _cached(self, fields: str) -> Index | None:
         if not self._is_cached:
-            return self._built(fields)
+            return None
         from refer_engine.search import cache
 
-        self._digest = self._digest or cache.digest(database.text)
-        entry = database.source.path, f"{database.layout.name}{fields}.index", self._digest
-        if parts := cache.load(*entry):
+        self._digest = self._digest or cache.digest(self.database.text)
+        if parts := cache.load(*self._cache_entry(fields)):
             words, bounds, starts, postings = parts
-            database.bounds = bounds.cast("I")
+            self.database.bounds = bounds.cast("I")
             return Index.from_parts(words, starts, postings)
-        index = self._built(fields)
-        made = index.parts()
-        cache.store(*entry, [made[0], array("I", database.bounds).tobytes(), *made[1:]])
+        return None
+
+    def _stored(self, fields: str, index: Index) -> Index:
+        if self._is_cached:
+            from refer_engine.search import cache
+
+            words, *numbers = index.parts()
+            bounds = array("I", self.database.bounds).tobytes()
+            cache.store(*self._cache_entry(fields), [words, bounds, *numbers])
         return index
+
+    def _cache_entry(self, fields: str) -> tuple[str, str, bytes]:
+        return self.database.source.path, f"{self.database.layout.name}{fields}.index", self._digest
 
     def _built(self, fields: str) -> Index:
         database = self.database
         if len(database.text) < SHARED_FROM:
             return Index.build(database.texts(), fields, database.layout.dots)
-        from refer_engine.search.index_job import IndexJob
-        from refer_engine.search.index_process import build_in_two
+        # An index of some fields is made while the writer types.
+        indexing = self._begun.pop(fields, None) or self._begin(fields, is_awaited=not fields)
+        return indexing.finish()
 
-        return build_in_two(IndexJob(database, fields))
+    def _begin(self, fields: str, *, is_awaited: bool) -> "SharedIndexing":
+        from refer_engine.search.index_job import IndexJob
+        from refer_engine.search.index_process import SharedIndexing
+
+        return SharedIndexing(IndexJob(self.database, fields), is_awaited=is_awaited)
 
     def _patched(self, fields: str) -> PatchedIndex | None:
         with self._changes_lock:
