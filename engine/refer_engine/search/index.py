@@ -81,8 +81,7 @@ class Index:
     def of(found: RecordsByWord) -> "Index":
         ordered = sorted(found)
         lists = [found[word] for word in ordered]
-        postings = array("I")
-        postings.frombytes(b"".join(lists))
+        postings = memoryview(b"".join(lists)).cast("I")
         return Index(ordered, array("I", accumulate(map(len, lists), initial=0)), postings)
 
     def after(self, earlier: RecordsByWord) -> "Index":
