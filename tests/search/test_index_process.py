@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from refer_engine.database.records import Database
+from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT, Database
 from refer_engine.search import index_process, indexed_database
 from refer_engine.search.index import Index
 from refer_engine.search.index_job import IndexJob
@@ -18,8 +18,8 @@ TEXT = "\n".join(f"%A Al {NAMES[n % 6]}\n%T Tides {n} of tides\n%D {1900 + n % 7
 DATABASE = Database(Source("refs", ""), text=TEXT)
 
 
-def built(fields):
-    return index_process.SharedIndexing(IndexJob(DATABASE, fields), is_awaited=not fields).finish().parts()
+def built(fields, is_awaited=True, database=DATABASE):
+    return index_process.SharedIndexing(IndexJob(database, fields), is_awaited=is_awaited).finish().parts()
 
 
 @pytest.fixture(autouse=True)
@@ -31,8 +31,17 @@ def two_cores(monkeypatch):
 def test_the_other_process_gives_the_same_index_whatever_the_folder_holds(fields, monkeypatch, tmp_path):
     (tmp_path / "typing.py").write_text("raise SystemExit(1)")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(IndexJob, "index_from", lambda *_: pytest.fail("the other process failed"))
-    assert built(fields) == Index.build(DATABASE.texts(), fields).parts()
+    monkeypatch.setattr(IndexJob, "build", lambda *_: pytest.fail("the other process failed"))
+    expected = Index.build(DATABASE.texts(), fields).parts()
+    assert built(fields) == built(fields, is_awaited=False) == expected
+
+
+@pytest.mark.parametrize("layout", [GNU_LAYOUT, ATT_LAYOUT])
+@pytest.mark.parametrize("gap", ["\n\n\n\n", "\n \n", "\n.]\n\n.[\n", "\n\n# note\n\n", "\n\n \n.X y\n"])
+def test_the_text_is_divided_between_records_whatever_parts_them(layout, gap, monkeypatch):
+    monkeypatch.setattr(IndexJob, "build", lambda *_: pytest.fail("the other process failed"))
+    database = Database(Source("refs", ""), layout, text="\n\n" + TEXT.replace("\n\n", gap))
+    assert built("", database=database) == Index.build(database.texts(), "", layout.dots).parts()
 
 
 @pytest.mark.parametrize("script", [None, "exit 1", "echo Welcome", "true"])
@@ -54,7 +63,7 @@ def test_a_program_that_embeds_python_is_not_started_again(monkeypatch):
 def test_an_index_that_was_begun_ahead_is_used_and_then_cached(monkeypatch, work):
     monkeypatch.setattr(indexed_database, "SHARED_FROM", 0)
     monkeypatch.setattr(indexed_database, "CACHED_FROM", 0)
-    monkeypatch.setattr(IndexJob, "index_from", lambda *_: pytest.fail("the other process failed"))
+    monkeypatch.setattr(IndexJob, "build", lambda *_: pytest.fail("the other process failed"))
     first, later = (indexed_database.IndexedDatabase(DATABASE, saved=True) for _ in range(2))
     first.begin_index()
     monkeypatch.setattr(subprocess, "Popen", lambda *_, **__: pytest.fail("another was started"))

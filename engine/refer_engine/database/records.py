@@ -30,9 +30,8 @@ def record_bounds(text: str, layout: Layout) -> Sequence[int]:
     Lines of `.[` and `.]` delimit records as blank lines do.
     """
     padded = f"\n\n{text}\n\n"
-    is_plain = not re.search(r"\n[ \t.]", padded)
-    # A pattern is found sooner if it starts with two fixed characters.
-    gaps = re.finditer(r"\n\n\n*" if is_plain else rf"\n(?:(?:{layout.blank}|\.\[[ \t]*|\.\].*)\n)+", padded)
+    # Looking ahead passes over the line of a field quickly.
+    gaps = re.finditer(rf"\n(?=[^%])(?:(?:{layout.blank}|\.\[[ \t]*|\.\].*)\n)+", padded)
     edges = [edge - 2 for edge in chain.from_iterable(map(re.Match.span, gaps))]
     return array("I", edges[1:-1])
 

@@ -84,12 +84,12 @@ class Index:
         postings = memoryview(b"".join(lists)).cast("I")
         return Index(ordered, array("I", accumulate(map(len, lists), initial=0)), postings)
 
-    def after(self, earlier: RecordsByWord) -> "Index":
-        """One index of the records before its own, and its own. `earlier` is used up."""
+    def followed_by(self, later: RecordsByWord) -> "Index":
+        """One index of its own records, and those after them. `later` is used up."""
         postings = array("I", self.postings.tobytes())
         for word, (start, end) in zip(self.words, pairwise(self.starts), strict=True):
-            earlier[word] += postings[start:end]
-        return Index.of(earlier)
+            later[word][:0] = postings[start:end]
+        return Index.of(later)
 
     def parts(self) -> list[bytes]:
         """The index as it is stored or sent."""

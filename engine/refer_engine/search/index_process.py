@@ -7,6 +7,7 @@ import marshal
 import os
 import subprocess
 import sys
+from bisect import bisect_left
 from contextlib import ExitStack, suppress
 from tempfile import TemporaryFile
 
@@ -14,8 +15,8 @@ from refer_engine.search import index_job
 from refer_engine.search.index import Index
 from refer_engine.search.index_job import IndexJob
 
-# More than half, as the other process has to start, and to sort and send what it made.
-_OWN_SHARE = 0.62
+# Less than half, as the other process also has to start, and to sort and send what it made.
+_OTHER_SHARE = 0.42
 _LIBRARY_FOLDER = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
 _PROGRAM = f"import sys; sys.path.append(sys.argv[1]); from {index_job.__name__} import work; work()"
 
@@ -25,19 +26,23 @@ class SharedIndexing:
 
     def __init__(self, job: IndexJob, *, is_awaited: bool) -> None:
         self._job = job
-        self._middle = int(len(job.database) * _OWN_SHARE) if is_awaited else 0
+        text = job.database.text
+        # An empty line ends a record in every layout, so the text can be divided before any is found.
+        gap = text.find("\n\n", int(len(text) * _OTHER_SHARE)) if is_awaited else -1
+        self._division = gap + 1 or len(text)
         self._other: _OtherProcess | None = None
         if _can_start_python():
             with suppress(OSError):
-                self._other = _OtherProcess(job, self._middle)
+                self._other = _OtherProcess(job, self._division)
 
     def finish(self) -> Index:
         if self._other:
-            found = self._job.words_before(self._middle)
+            first = bisect_left(self._job.database.bounds[::2], self._division)
+            found = self._job.words_from(first)
             with suppress(OSError, subprocess.CalledProcessError, EOFError, ValueError):
-                rest = self._other.index()
-                return rest.after(found) if found else rest
-        return self._job.index_from(0)
+                earlier = self._other.index()
+                return earlier.followed_by(found) if found else earlier
+        return self._job.build()
 
 
 def _can_start_python() -> bool:
@@ -47,16 +52,16 @@ def _can_start_python() -> bool:
 
 
 class _OtherProcess:
-    """It indexes the records from `first` on. With pipes for files, one process would wait for the other."""
+    """It indexes the text before `end`. With pipes for files, one process would wait for the other."""
 
-    def __init__(self, job: IndexJob, first: int) -> None:
+    def __init__(self, job: IndexJob, end: int) -> None:
         with ExitStack() as on_failure, TemporaryFile() as given:
             self._result = on_failure.enter_context(TemporaryFile())
-            job.write(given)
+            job.write(given, end)
             given.seek(0)
             self._process = subprocess.Popen(
                 # Isolated, so that nothing is imported from the current folder.
-                [sys.executable, "-I", "-S", "-B", "-c", _PROGRAM, _LIBRARY_FOLDER, str(first)],
+                [sys.executable, "-I", "-S", "-B", "-c", _PROGRAM, _LIBRARY_FOLDER],
                 stdin=given,
                 stdout=self._result,
                 stderr=subprocess.DEVNULL,

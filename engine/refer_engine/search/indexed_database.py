@@ -53,17 +53,17 @@ class IndexedDatabase:
                     self._indexes[fields] = self._patched(fields) or self._whole(fields)
         return self._indexes[fields]
 
-    def begin_index(self) -> None:
-        """Have a large index made by a second process, while the caller does other work."""
+    def begin_index(self, fields: str = "") -> None:
+        """Leave a large index wholly to a second process, so that this one is free for other work."""
         if self._base or len(self.database.text) < SHARED_FROM:
             return
-        with self._index_locks.setdefault("", RLock()):
-            if "" in self._indexes or "" in self._begun:
+        with self._index_locks.setdefault(fields, RLock()):
+            if fields in self._indexes or fields in self._begun:
                 return
-            if cached := self._cached(""):
-                self._indexes[""] = cached
+            if cached := self._cached(fields):
+                self._indexes[fields] = cached
             else:
-                self._begun[""] = self._begin("", is_awaited=False)
+                self._begun[fields] = self._begin(fields, is_awaited=False)
 
     def count(self, term: Term) -> int:
         """An upper bound on the records that hold a term."""
@@ -146,8 +146,7 @@ class IndexedDatabase:
         database = self.database
         if len(database.text) < SHARED_FROM:
             return Index.build(database.texts(), fields, database.layout.dots)
-        # An index of some fields is made while the writer types.
-        indexing = self._begun.pop(fields, None) or self._begin(fields, is_awaited=not fields)
+        indexing = self._begun.pop(fields, None) or self._begin(fields, is_awaited=True)
         return indexing.finish()
 
     def _begin(self, fields: str, *, is_awaited: bool) -> "SharedIndexing":

@@ -30,6 +30,7 @@ def prepare_ranking(indexed: IndexedDatabase) -> None:
     if isinstance(index := indexed.index(), Index):
         index.speed_up_lookups()
     for fields in TIERS:
+        indexed.begin_index(fields)
         indexed.index(fields)
 
 
