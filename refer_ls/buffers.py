@@ -56,7 +56,7 @@ def changed(source: Source, changes: Sequence[types.TextDocumentContentChangeEve
         if isinstance(change, types.TextDocumentContentChangePartial):
             _, start, end = to_span(earlier, change.range, encoding)
             inserted = Source("", change.text)
-            text = earlier.text[:start] + inserted.text + earlier.text[end:]
+            text = "".join([earlier.text[:start], inserted.text, earlier.text[end:]])
             source = Source(earlier.path, text, earlier.encoding)
             source.newline = inserted.newline if "\n" in inserted.text else earlier.newline
         else:

@@ -28,15 +28,15 @@ def _margin(source: Source, line: int, encoding: str) -> int:
 
 
 def to_position(source: Source, offset: int, encoding: str) -> types.Position:
-    line = source.line(offset)
-    before = source.text[source.line_start(offset) : offset]
-    return types.Position(line, width(before, encoding) + _margin(source, line, encoding))
+    line, column = source.position(offset)
+    if line == 0 or not source.text.isascii():
+        column = width(source.text[offset - column : offset], encoding) + _margin(source, line, encoding)
+    return types.Position(line, column)
 
 
 def to_range(span: Span, encoding: str) -> types.Range:
-    return types.Range(
-        to_position(span.source, span.start, encoding), to_position(span.source, span.end, encoding)
-    )
+    source, start, end = span
+    return types.Range(to_position(source, start, encoding), to_position(source, end, encoding))
 
 
 def to_offset(source: Source, position: types.Position, encoding: str) -> int:

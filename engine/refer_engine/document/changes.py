@@ -1,20 +1,21 @@
 """Comparing a document before and after an edit."""
 
+import re
+
 from refer_engine.document.parser import Block, Syntax, node_at
 from refer_engine.text.source import Source
 
+# A field, or a request that is more than a bare name. Of those, only .R1 and .R2 mean anything to refer.
+_STRUCTURE = re.compile(r"^%|^\.(?:R[12]|(?!\w*$))", re.M)
+
 
 def keeps_structure(old: Source, new: Source) -> bool:
-    """Whether an edit touched no request, field or command."""
+    """Whether an edit touched only prose, keywords and the names of macros without arguments."""
     start = old.line_start(common_length(old.text, new.text, from_end=False))
     kept = common_length(old.text[start:], new.text[start:], from_end=True)
     for source in (old, new):
-        lines = "\n" + source.text[start : source.line_end(len(source.text) - kept)]
-        if (
-            "\n." in lines
-            or "\n%" in lines
-            or isinstance(node_at(source, Syntax(compatible=True), start), Block)
-        ):
+        lines = source.text[start : source.line_end(len(source.text) - kept)]
+        if _STRUCTURE.search(lines) or isinstance(node_at(source, Syntax(compatible=True), start), Block):
             return False
     return True
 

@@ -117,6 +117,7 @@ _FLAGS_AND_SPACE = "#[] \t\n\f\v"
 _INCLUSION = r'\.(?:so|INCLUDE)[ \t]+"?((?:\\ |[^\n"])*?)[ \t]*(?:\\?"|\n|$)'
 # Only a name that opens with a quote may hold spaces.
 _LINE_MARK = r' *([0-9]{1,9})(?: +("[^\n\\]*[^ \n\\]|[^ \n\\]+))? *\n?'
+_BRACKET_LINE = re.compile(r"\n\.[][]")
 _CANDIDATE = re.compile(r"\n\.(?:\[|R1|lf|so[ \t]|INCLUDE[ \t])")
 
 
@@ -162,9 +163,7 @@ def _node_at(source: Source, syntax: Syntax, start: int) -> Node | None:
 def _citation(source: Source, syntax: Syntax, start: int, body: int) -> Citation:
     text = source.text
     opening = text[start + 2 : body].removesuffix("\n")
-    # Stopping at the next citation keeps a file of unclosed ones from being read once for each.
-    limit = _line_starting(text, ".[", body) if syntax.recover else len(text)
-    if body_end := text.find("\n.]", body - 1, limit) + 1:
+    if body_end := _closing_line(text, body, syntax):
         end = _next_line(text, body_end)
         closing: str | None = text[body_end + 2 : end].removesuffix("\n")
     else:
@@ -188,6 +187,14 @@ def _citation(source: Source, syntax: Syntax, start: int, body: int) -> Citation
         opening=opening,
         closing=closing,
     )
+
+
+def _closing_line(text: str, body: int, syntax: Syntax) -> int:
+    """Where it starts; or 0. To recover, it must come before the next citation."""
+    if not syntax.recover:
+        return text.find("\n.]", body - 1) + 1
+    found = _BRACKET_LINE.search(text, body - 1)
+    return found.start() + 1 if found and found[0] == "\n.]" else 0
 
 
 def _likely_end(text: str, opening: str, body: int) -> int:

@@ -126,12 +126,11 @@ def _names(slot: Slot, manuscript: Manuscript) -> list[Suggestion]:
     listed = (name for name, term in known.items() if term.meaning or typed.text)
     names = _matching([*(pair.closer for pair in awaited), *own, *listed], slot)
     has_help = len(names) <= _MOST_WITH_HELP
+    shown_kind = "command" if kind is NameKind.MACRO else "value"
+    opened_by = {name: pair for pair in pairs for name in pair.openers}
     suggestions: list[Suggestion] = []
     for name in names:
         term = known.get(name.split()[0])
-        suggestion = Suggestion(
-            "command" if kind is NameKind.MACRO else "value", name, typed, _written(name, slot)
-        )
         if name in own and (kind is NameKind.MACRO or term is None):
             definition = own[name][0]
             detail = next(iter(definition.comment), f"this document's {kind}")
@@ -141,9 +140,9 @@ def _names(slot: Slot, manuscript: Manuscript) -> list[Suggestion]:
             preview = term_preview(term, kind) if has_help else None
         else:
             detail, preview = "", None
-        suggestion = suggestion._replace(detail=detail, preview=preview)
-        if name not in own and typed.end == typed.source.line_end(typed.end):
-            suggestions += (_with_closer(suggestion, pair) for pair in pairs if name in pair.openers)
+        suggestion = Suggestion(shown_kind, name, typed, _written(name, slot), detail, preview)
+        if name in opened_by and name not in own and typed.end == typed.source.line_end(typed.end):
+            suggestions.append(_with_closer(suggestion, opened_by[name]))
         suggestions.append(suggestion)
     return suggestions
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+from functools import lru_cache
 
 from refer_engine.editing.blocks import Signature
 from refer_engine.editing.preview import Code, Hover, Paragraph, Piece, Preview, bold, listing, paragraph
@@ -93,6 +94,7 @@ def _explained(meaning: str) -> Paragraph:
     return paragraph(*(Code(part) if position % 2 else part for position, part in enumerate(parts)))
 
 
+@lru_cache(maxsize=4096)
 def plain(meaning: str) -> str:
     return _MARKED.sub(r"\1", meaning)
 

@@ -103,6 +103,8 @@ _MOM_OPENING = {
     "LIST": "BULLET DASH DIGIT ALPHA alpha ROMAN roman USER PLAIN VARIABLE",
     "CODE": "BR BREAK SPREAD",
 }
+# Older papers have macros of their own by these names, which unlike those of ms take text.
+_AMBIGUOUS = frozenset(("BD", "CD", "LD", "RD"))
 _CLOSING_ALL = ("LC", "QUIT_LISTS")
 
 
@@ -139,16 +141,11 @@ def match_pairs(script: Script, manuscript: Manuscript, *, doubts_unknown: bool 
             continue
         calls = script.running(pair.names)
         doubtful = {*unseen, *filter(script.is_conditional, calls)}
-        doubtful.update(call for call in calls if _has_other_meaning(script.source, call))
+        doubtful.update(call for call in calls if call.name in _AMBIGUOUS and words(script.source, call))
         doubtful.update(call for call in unknown if call.name not in pair.names)
         doubtful.update(script.running(manuscript.callers_of(pair.names) - pair.names))
         matched += _match(pair, script.source, calls, doubtful)
     return matched
-
-
-def _has_other_meaning(source: Source, call: Call) -> bool:
-    """Older papers have macros of their own by these names, which unlike those of ms take text."""
-    return call.name in ("BD", "CD", "LD", "RD") and bool(words(source, call))
 
 
 def _is_seen_by_preprocessor(script: Script, call: Call) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from refer_engine.language.calls import Call, read_calls
 
-_SIZE = 4096
+_SIZE = 8192
 _PLAIN_LINE_END = re.compile(r"(?<!\\)\n")
 
 

@@ -60,7 +60,8 @@ class Script:
         offset = 0
         for piece in self.pieces if wanted else ():
             for name in wanted.intersection(piece.calls):
-                found += [Call(offset + call.start, name, call.is_nested) for call in piece.calls[name]]
+                for start, _name, is_nested in piece.calls[name]:
+                    found.append(Call(offset + start, name, is_nested))
             offset += len(piece.text)
         found.sort()
         return found

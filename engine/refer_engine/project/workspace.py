@@ -24,6 +24,8 @@ from refer_engine.text.source import InputError, Source
 if TYPE_CHECKING:
     from refer_engine.styles.previews import StyledDocument, StylePreviews
 
+_LONG = 50_000
+
 
 class Workspace:
     """Paths are absolute. `roots` are the editor's workspace folders, and `editor` its settings.
@@ -86,7 +88,9 @@ class Workspace:
         self.buffers[path] = source
         self.files.open_buffer(source)
         self._books = {}
-        if old and before.cites and keeps_structure(old, source):
+        # A short file with no citation may yet turn out to be of another kind.
+        is_settled = before.cites or (before.is_troff and len(source.text) > _LONG)
+        if old and is_settled and keeps_structure(old, source):
             self.scanner.carry_over(source)
             return
         self._recent = {}
