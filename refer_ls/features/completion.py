@@ -39,7 +39,7 @@ def completion(state: EditorState, file: ProjectFile, params: types.CompletionPa
             suggestions = complete_database(file.indexed, source, offset)
         case Document():
             suggestions = complete_document(
-                file.recent_book, source, offset, state.workspace, state.client.repairs
+                file.recent_book(offset), source, offset, state.workspace, state.client.repairs
             )
         case Configuration():
             suggestions = complete_style(source, offset)

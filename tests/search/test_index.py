@@ -4,8 +4,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from refer_engine.database.records import ATT_LAYOUT, GNU_LAYOUT, Database
+from refer_engine.search.index import Index
 from refer_engine.search.indexed_database import IndexedDatabase
-from refer_engine.search.matching import AttRule, GnuRule, exact_terms, folded_haystack, folded_terms, holds
+from refer_engine.search.matching import (
+    AttRule,
+    GnuRule,
+    Term,
+    exact_terms,
+    folded_haystack,
+    folded_terms,
+    holds,
+)
 from refer_engine.search.scope import SearchScope
 from refer_engine.text.source import Source
 from strategies import DATABASES, WORDS, text_of
@@ -34,3 +43,12 @@ def test_an_index_whole_or_patched_agrees_with_direct_search(old, more, query, r
         assert [r.number for r in scope.folded(query)] == directly(
             folded_terms(rule, query), lambda t: folded_haystack(rule, t)
         )
+
+
+def test_a_common_word_narrows_the_candidates_of_a_rare_one():
+    texts = [
+        f"%T {'rare' if n % 333 == 0 else 'other'} {'even' if n % 2 == 0 else 'odd'}" for n in range(1000)
+    ]
+    index = Index.build(texts)
+    assert index.candidates([Term("rare"), Term("even")]) == {0, 666}
+    assert index.candidates([Term("odd"), Term("rare")]) == {333, 999}

@@ -123,3 +123,37 @@ def test_it_exits_when_the_editor_dies_and_the_pipe_stays_open():
         next(replies(process.stdout))
         parent.communicate(b"\n")
         assert process.wait(30) == 1
+
+
+def test_a_message_may_come_in_pieces_with_more_headers():
+    head, body = framed(id=2, method="workspace/symbol", params={"query": "é"}).split(b"\r\n\r\n")
+    message = b"Content-Type: application/vscode-jsonrpc; charset=utf-8\r\n%s\r\n\r\n%s" % (head, body)
+    with server() as process:
+        answers = replies(process.stdout)
+        next(answers)
+        for byte in message:
+            process.stdin.write(bytes([byte]))
+        assert next(answers) == {"jsonrpc": "2.0", "id": 2, "result": []}
+
+
+@pytest.mark.parametrize("length", [100, 10**30])
+def test_it_exits_when_its_input_ends_within_a_message(length):
+    with server() as process:
+        next(replies(process.stdout))
+        process.stdin.write(b"Content-Length: %d\r\n\r\n{" % length)
+        process.stdin.close()
+        assert process.wait(30) == 1
+
+
+def test_a_request_does_not_see_an_edit_that_arrives_right_behind_it():
+    document = {"uri": uri("paper.ms"), "languageId": "troff", "version": 1, "text": ".K\n"}
+    where = {"textDocument": document, "position": {"line": 0, "character": 2}}
+    change = {"textDocument": document | {"version": 2}, "contentChanges": [{"text": "Prose\n"}]}
+    with server() as process:
+        process.stdin.write(
+            framed(method="textDocument/didOpen", params={"textDocument": document})
+            + framed(id=2, method="textDocument/completion", params=where)
+            + framed(method="textDocument/didChange", params=change)
+        )
+        answer = next(each for each in replies(process.stdout) if each.get("id") == 2)
+    assert "KS" in [item["label"] for item in answer["result"]["items"]]

@@ -66,4 +66,7 @@ def writes_file(document: Source, name: str) -> bool:
 
 @lru_cache(maxsize=16)
 def _writing_requests(document: Source) -> str:
-    return "\n".join(re.findall(r"^(?:[.'].*)?[.'][ \t]*(?:sy|opena?)[ \t](.*)", document.text, re.M))
+    # A pattern that starts with fixed letters is found ten times sooner in a long book.
+    words = (*re.finditer(r"sy[ \t]", document.text), *re.finditer(r"opena?[ \t]", document.text))
+    lines = "\n".join(span.text for span in {document.line_span(word.start()) for word in words})
+    return "\n".join(re.findall(r"^(?:[.'].*)?[.'][ \t]*(?:sy|opena?)[ \t](.*)", lines, re.M))

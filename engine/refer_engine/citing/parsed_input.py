@@ -140,7 +140,7 @@ class ParsedInput:
         try:
             databases = self.loader.open(path, self.rules.layout, streams=name.is_argument)
         except InputError as error:
-            return Opened(name, path, (), error)
+            return Opened(name, path, (), error.copy())
         if name.span:
             self.links.append((name.span, path))
         return Opened(name, path, tuple(databases))

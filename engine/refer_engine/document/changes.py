@@ -6,7 +6,7 @@ from refer_engine.document.parser import Block, Syntax, node_at
 from refer_engine.text.source import Source
 
 # A field, or a request that is more than a bare name. Of those, only .R1 and .R2 mean anything to refer.
-_STRUCTURE = re.compile(r"^%|^\.(?:R[12]|(?!\w*$))", re.M)
+_STRUCTURE = re.compile(r"^%|^\.(?:R[12]|(?![\w()+]*$))", re.M)
 
 
 def keeps_structure(old: Source, new: Source) -> bool:

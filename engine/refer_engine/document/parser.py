@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from refer_engine.text.source import Source, Span
@@ -219,6 +220,7 @@ def _block(source: Source, syntax: Syntax, start: int, body: int) -> Block:
     return Block(source, start, Span(source, body, end), end, is_closed=False)
 
 
+@lru_cache(maxsize=4)
 def node_at(source: Source, syntax: Syntax, offset: int) -> Citation | Block | None:
     """The citation or block that a cursor is in, found without parsing the whole document."""
     text = source.text

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from refer_engine.text.source import Source, Span
@@ -118,7 +119,13 @@ def arguments(source: Source, call: Call) -> list[Argument]:
 
 
 def words(source: Source, call: Call) -> list[str]:
-    return [argument.text for argument in arguments(source, call)]
+    return list(_words(source.text[call.end : content_end(source.text, call.end)]))
+
+
+@lru_cache(maxsize=4096)
+def _words(text: str) -> tuple[str, ...]:
+    """A book's calls are read again after each edit, and most are as they were."""
+    return tuple(argument.text for argument in arguments(Source("", text), Call(0, "")))
 
 
 def calls_in_line(source: Source, offset: int) -> list[Call]:

@@ -1,8 +1,8 @@
 """The macros, strings and registers that a file defines."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from refer_engine.language.calls import Call, arguments, content_end
 from refer_engine.language.script import Region, RegionKind, Script
@@ -63,9 +63,19 @@ class Definition(NamedTuple):
         return [line.strip() for line in lines if re.search(r"\w", line)]
 
 
-@lru_cache(maxsize=256)
+# Each edit makes a new script, and what was found in the old one must go with it.
+_found: WeakKeyDictionary[Script, dict[NameKind, list[Definition]]] = WeakKeyDictionary()
+
+
 def definitions_in(script: Script, kind: NameKind) -> list[Definition]:
     """In order. A name that is put together from escapes is left out."""
+    by_kind = _found.setdefault(script, {})
+    if kind not in by_kind:
+        by_kind[kind] = _read_definitions(script, kind)
+    return by_kind[kind]
+
+
+def _read_definitions(script: Script, kind: NameKind) -> list[Definition]:
     bodies = {each.opener.start: each for each in script.regions if each.kind is RegionKind.DEFINITION}
     found = []
     for call in script.calls(name for name, (defined, _) in _DEFINING.items() if defined is kind):

@@ -54,7 +54,7 @@ def headings(manuscript: Manuscript) -> list[Heading]:
 def _read(numberer: Numberer, source: Source, call: Call) -> HeadingCall | None:
     read = numberer.read(call.name, words(source, call))
     if read and read.title is None:
-        return read._replace(title=_text_after(source, call, numberer.TITLE_LINES))
+        return HeadingCall(read.level, read.number, _text_after(source, call, numberer.TITLE_LINES))
     return read
 
 

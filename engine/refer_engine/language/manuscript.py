@@ -116,19 +116,20 @@ class Manuscript:
         """The calls outside definitions, with those of an included file at its first inclusion."""
         wanted = set(names)
         seen: set[Script] = set()
-
-        def read(script: Script) -> Iterator[tuple[Script, Call]]:
-            seen.add(script)
-            for call in script.running(wanted.union(INCLUDERS)):
-                included = self.included_by(script, call)
-                if included and included not in seen:
-                    yield from read(included)
-                elif call.name in wanted:
-                    yield script, call
-
         for script in (*self._inputs, *self.scripts):
             if script not in seen:
-                yield from read(script)
+                yield from self._calls_from(script, wanted, seen)
+
+    def _calls_from(
+        self, script: Script, wanted: set[str], seen: set[Script]
+    ) -> Iterator[tuple[Script, Call]]:
+        seen.add(script)
+        for call in script.running(wanted.union(INCLUDERS)):
+            included = self.included_by(script, call)
+            if included and included not in seen:
+                yield from self._calls_from(included, wanted, seen)
+            elif call.name in wanted:
+                yield script, call
 
 
 def included_name(source: Source, call: Call) -> Span:

@@ -4,6 +4,7 @@ import re
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
+_INTEGER = re.compile(r"[-+]?[0-9]{1,6}")
 _DEEPEST = 14
 
 
@@ -16,7 +17,7 @@ class HeadingCall(NamedTuple):
 
 
 def _integer(word: str) -> int | None:
-    return int(word) if re.fullmatch(r"[-+]?[0-9]{1,6}", word) else None
+    return int(word) if _INTEGER.fullmatch(word) else None
 
 
 def _level(given: list[str], default: int = 1) -> int:

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from functools import cached_property, lru_cache
@@ -49,22 +50,30 @@ class Script:
         self.source, self.pieces = source, cut(source.text, earlier)
 
     @cached_property
+    def _pieces_calling(self) -> dict[str, list[tuple[int, ScannedLines]]]:
+        """By name, the pieces that call it, each with its offset."""
+        found: defaultdict[str, list[tuple[int, ScannedLines]]] = defaultdict(list)
+        offset = 0
+        for piece in self.pieces:
+            placed = offset, piece
+            for name in piece.calls:
+                found[name].append(placed)
+            offset += len(piece.text)
+        return found
+
+    @cached_property
     def names(self) -> set[str]:
         """All that are called anywhere in it."""
-        return set().union(*(piece.calls for piece in self.pieces))
+        return set(self._pieces_calling)
 
     def calls(self, names: Iterable[str]) -> list[Call]:
         """In order, wherever they are."""
-        wanted = self.names.intersection(names)
-        found: list[Call] = []
-        offset = 0
-        for piece in self.pieces if wanted else ():
-            for name in wanted.intersection(piece.calls):
-                for start, _name, is_nested in piece.calls[name]:
-                    found.append(Call(offset + start, name, is_nested))
-            offset += len(piece.text)
-        found.sort()
-        return found
+        return sorted(
+            Call(offset + call.start, name, call.is_nested)
+            for name in self.names.intersection(names)
+            for offset, piece in self._pieces_calling[name]
+            for call in piece.calls[name]
+        )
 
     def running(self, names: Iterable[str]) -> list[Call]:
         """Those outside all regions."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from refer_engine.database.file_names import has_refer_name
+from refer_engine.document.parser import Syntax, node_at
 from refer_engine.project.book import Book
 from refer_engine.project.scanning import FileKind
 from refer_engine.project.workspace import Workspace
@@ -23,10 +24,10 @@ class Document:
     def book(self) -> Book:
         return self.workspace.book(self.source.path)
 
-    @property
-    def recent_book(self) -> Book:
-        """See `Workspace.recent_book`."""
-        return self.workspace.recent_book(self.source.path)
+    def recent_book(self, offset: int) -> Book:
+        """One that will do for completion at a place: see `Workspace.recent_book`."""
+        node = node_at(self.source, Syntax(compatible=True, recover=True), offset)
+        return self.workspace.recent_book(self.source.path, for_search=node is not None)
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,7 @@ class ProjectFiles:
         self._neatrefer_folders: dict[str, bool] = {}
         self._marked_roots: dict[str, str | None] = {}
         self._listings: dict[tuple[str, int], list[str]] = {}
+        self._include_folders: dict[str, list[str]] = {}
         self._inclusions: dict[str, dict[str, str]] = {}
 
     def _marked_root(self, folder: str) -> str | None:
@@ -123,9 +124,10 @@ class ProjectFiles:
 
     def include_folders(self, folder: str) -> list[str]:
         """All that those give to soelim or groff with -I."""
-        return list(
-            dict.fromkeys(each for file in self.build_files(folder) for each in file.whole.include_folders)
-        )
+        if folder not in self._include_folders:
+            given = (each for file in self.build_files(folder) for each in file.whole.include_folders)
+            self._include_folders[folder] = list(dict.fromkeys(given))
+        return self._include_folders[folder]
 
     def generated(self, path: str, folder: str) -> GeneratedFile | None:
         """How a file is made, by a build in or above a document's folder or in the file's own."""

@@ -157,12 +157,12 @@ class Workspace:
         self._recent[path] = book
         return book
 
-    def recent_book(self, path: str) -> Book:
+    def recent_book(self, path: str, *, for_search: bool = True) -> Book:
         """The same, or one from before edits to text and keywords alone. Its positions may be out of
-        date, but not its databases, which are the same for every citation. That is all that
-        completion needs, and it saves reading a long book at every key."""
+        date, so it serves `for_search` only if its databases are the same for every citation. That is
+        all that completion needs, and it saves reading a long book at every key."""
         book = self._recent.get(path)
-        return book if book and book.has_one_scope else self.book(path)
+        return book if book and (book.has_one_scope or not for_search) else self.book(path)
 
     def _book(self, build: Build, document: str) -> Book:
         key = build.inputs, build.folder, build.config.folder
@@ -180,7 +180,7 @@ class Workspace:
             try:
                 sources.append(self.files.read(path))
             except InputError as error:
-                unreadable.append(error)
+                unreadable.append(error.copy())
         rules = build.dialect.rules._replace(syntax=build.dialect.rules.syntax._replace(recover=True))
         parsed = ParsedInput(rules, build.settings, self.loader, build.environment).read(sources)
         parsed.scope(parsed.settings)  # Opens the default database, even if nothing is cited yet.

@@ -124,10 +124,10 @@ class Files:
             try:
                 self._read[real] = read_source(path, self.stated, streams=streams)
             except InputError as error:
-                self._read[real] = error.with_traceback(None)
+                self._read[real] = error.copy()
         found = self._read[real]
         if isinstance(found, InputError):
-            raise InputError(found.path, found.cause, found.line)
+            raise found.copy()
         return found
 
     def forget(self, path: str) -> None:

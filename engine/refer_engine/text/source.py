@@ -15,6 +15,10 @@ class InputError(Exception):
         super().__init__(f"{path}:{line}: {cause}" if line else f"{path}: {cause}")
         self.path, self.cause, self.line = path, cause, line
 
+    def copy(self) -> "InputError":
+        """One to keep. The traceback of one that was raised holds on to all that its callers made."""
+        return InputError(self.path, self.cause, self.line)
+
 
 class Source:
     """The text of one file at one moment, with every line end as a line feed. Compared by identity.
