@@ -24,6 +24,15 @@ def name_of(uri):
     return uri if uri.startswith("untitled:") else os.path.relpath(unquote(urlparse(uri).path))
 
 
+def as_json(value):
+    """pygls gives the objects of an unknown message as named tuples."""
+    if hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, dict):
+        return {key: as_json(each) for key, each in value.items()}
+    return [as_json(each) for each in value] if isinstance(value, list) else value
+
+
 async def until(condition, seconds=30):
     async with asyncio.timeout(seconds):
         while not (result := condition()):

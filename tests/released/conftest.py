@@ -1,13 +1,18 @@
-"""What the first release (commit cf0d96d) promised. These tests pass on it too, and use nothing private.
+"""What the releases promised. These tests pass on them too, and use nothing private.
 
 Add to them freely. Changing or removing an expectation breaks somebody's program or files.
 
-That release wrote these in files/, which must never be written again:
+The first release (commit cf0d96d) wrote these in files/, which must never be written again:
 
     gnu.i                indxbib -d . -c common -n 0 -o gnu refs more
     lesk.i[abcd]         mkey refs more | inv -n -d lesk
     imported/*.ref       refer-ls convert --to refer, from export.*; utf8.ref with --utf8
     imported/*.troff     refer -B, from the .ref file of the same name
+
+The second (commit 3eebbab) wrote these:
+
+    detailed/converted.*          as those in imported/
+    learned/refer-learned.json    refer-ls learn -- make
 """
 
 import os

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from lsprotocol import types
 
-from editor import started, until, uri
+from editor import as_json, started, until, uri
 from refer_engine import api
 from support import ROOT, run, write_files
 
@@ -135,15 +135,6 @@ def test_the_json_of_explain_for_commands_and_includes(work):
     write_files({"book.ms": paper(database="absent") + ".so paper.ms\n"})
     database = {"origin": "database command in book.ms:2", "records": 0, "error": "No such file or directory"}
     assert holds(explained("book.ms"), {"included": [str(work / "paper.ms")], "databases": [database]})
-
-
-def as_json(value):
-    """pygls gives the objects of an unknown message as named tuples."""
-    if hasattr(value, "_asdict"):
-        value = value._asdict()
-    if isinstance(value, dict):
-        return {key: as_json(each) for key, each in value.items()}
-    return [as_json(each) for each in value] if isinstance(value, list) else value
 
 
 async def ask(editor, method, name, **more):

@@ -1,0 +1,2 @@
+Head.
+.so part.ms

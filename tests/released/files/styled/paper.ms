@@ -1,0 +1,5 @@
+.LP
+At \*[here], ³
+.[
+quill
+.]
