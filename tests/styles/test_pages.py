@@ -3,11 +3,13 @@
 import re
 import subprocess
 import unicodedata
+from pathlib import Path
 
 import pytest
 
+from refer_engine.styles.catalog import path_of_style
 from refer_engine.styles.pandoc import find_pandoc
-from refer_engine.styles.style_file import load_style, xml_for_pandoc
+from refer_engine.styles.style_file import load_style
 from styled import BEGINNINGS, KEYS, OWN_NOTES, RECORDS, cite, groff, pdf, pdf_text, refer, terminal_text
 from support import need, run, write_files
 
@@ -41,7 +43,9 @@ def letters(text):
 def pandocs_paragraphs(style, citations):
     # Only Vancouver is mended, for the fault that test_styles.py shows.
     loaded = load_style(style)
-    write_files({"style.csl": xml_for_pandoc(loaded) if style == "vancouver" else loaded.data})
+    write_files(
+        {"style.csl": loaded.data if style == "vancouver" else Path(path_of_style(style)).read_bytes()}
+    )
     markdown = "\n\n".join(f"Claim{number} {citation}" for number, citation in enumerate(citations))
     command = [
         find_pandoc().path,

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from refer_engine.styles.errors import INSTALL, NotInstalledError, StyleError
 from refer_engine.styles.pandoc_input import element, pandoc_document
 from refer_engine.styles.plan import StyleJob
-from refer_engine.styles.style_file import xml_for_pandoc
 
 # Earlier versions misread today's styles: 3.6 drops "Chapter" from a locator in APA.
 OLDEST_VERSION = (3, 9)
@@ -88,7 +87,7 @@ def run_pandoc(pandoc: Pandoc, job: StyleJob) -> list[list[Any]]:
         arguments += "--citeproc", "--csl=style.csl", "--bibliography=works1.json"
     else:
         arguments += "--lua-filter", os.path.join(os.path.dirname(__file__), "each_list.lua")
-    files = {"style.csl": xml_for_pandoc(job.style), "document.json": json.dumps(document).encode()}
+    files = {"style.csl": job.style.data, "document.json": json.dumps(document).encode()}
     for number, plan in enumerate(job.lists, 1):
         files[f"works{number}.json"] = f"[{','.join(work.json for work in plan.works)}]".encode()
     with TemporaryDirectory(prefix="refer-") as folder:

@@ -1,6 +1,7 @@
 """A style's file: what kind of style it is, and its XML as pandoc should see it."""
 
 import os
+import re
 from functools import lru_cache
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -18,7 +19,7 @@ _TITLES = ("title", "title-short", "container-title", "collection-title", "volum
 
 
 class CslStyle(NamedTuple):
-    """`data` is the file of the independent style, and `language` the one that it is written for.
+    """`data` is the independent style as pandoc is given it, and `language` the one that it is written for.
 
     `cites_by_name` is false where a citation is a number or a label. `note_separator` is what stands
     between the works in a note, if they stay in the order in which they are cited.
@@ -78,7 +79,7 @@ def _style(name: str, path: str, data: bytes) -> CslStyle:
     return CslStyle(
         name=name,
         title=title,
-        data=data,
+        data=_for_pandoc(root, data),
         language=language or root.get("default-locale") or "en-US",
         has_notes=root.get("class") == "note",
         cites_by_name="author" in printed and "citation-number" not in printed,
@@ -113,14 +114,14 @@ def _variables(layout: Element, macros: dict[str, Element]) -> set[str]:
     return found
 
 
-def xml_for_pandoc(style: CslStyle) -> bytes:
-    root = _parsed(style.name, style.data)
+def _for_pandoc(root: Element, data: bytes) -> bytes:
+    """Mended, and without the comments and indents that pandoc would spend a tenth of its time on."""
     mended = _remove_parent_links(root) + _add_names(root) + _keep_capitals(root)
     # Writing a large style out again would add a tenth to a short run.
-    if not mended and style.data[:38].lower() == b'<?xml version="1.0" encoding="utf-8"?>':
-        return style.data
-    root.set("xmlns", _NAMESPACE.strip("{}"))
-    return ElementTree.tostring(root, encoding="unicode").encode()
+    if mended or data[:38].lower() != b'<?xml version="1.0" encoding="utf-8"?>' or b"<![CDATA[" in data:
+        root.set("xmlns", _NAMESPACE.strip("{}"))
+        data = ElementTree.tostring(root, encoding="unicode").encode()
+    return re.sub(rb">\r?\n\s*<(?!/(?:term|single|multiple)>)", b"><", re.sub(rb"(?s)<!--.*?-->", b"", data))
 
 
 def _remove_parent_links(root: Element) -> int:
