@@ -8,10 +8,12 @@
 ;;; Commentary:
 
 ;; Starts the refer-ls language server in `nroff-mode', and in
-;; `refer-ls-database-mode', a small mode for refer databases.
+;; `refer-ls-database-mode' and `refer-ls-settings-mode', small modes
+;; for refer databases and for refer.toml.
 
 ;;; Code:
 
+(require 'conf-mode)
 (require 'eglot)
 
 (defgroup refer-ls nil
@@ -230,7 +232,7 @@ Otherwise Emacs would show no list after .R, which is a macro too."
 
 (defun refer-ls--follow-eglot ()
   "Have `refer-ls-mode' on while the server has this buffer."
-  (when (derived-mode-p 'nroff-mode 'refer-ls-database-mode)
+  (when (derived-mode-p 'nroff-mode 'refer-ls-database-mode 'refer-ls-settings-mode)
     (refer-ls-mode (if (eglot-managed-p) 1 -1))))
 
 ;;;; Modes
@@ -260,6 +262,10 @@ Otherwise Emacs would show no list after .R, which is a macro too."
   (setq-local comment-start-skip "^#+ *")
   ;; Filling must not run one field into the next.
   (setq-local paragraph-start "%\\|[ \t]*$"))
+
+;;;###autoload
+(define-derived-mode refer-ls-settings-mode conf-toml-mode "refer.toml"
+  "Major mode for refer.toml, in which the server checks settings and completes styles.")
 
 ;; Whole among the autoloads, so that opening any other file does not load eglot.
 ;;;###autoload
@@ -302,7 +308,8 @@ Otherwise Emacs would show no list after .R, which is a macro too."
 ;;;###autoload
 (progn
   (add-to-list 'auto-mode-alist '("\\.\\(?:mom\\|tr\\|roff\\)\\'" . nroff-mode))
-  (add-to-list 'auto-mode-alist '("\\.ref\\(?:er\\)?\\'" . refer-ls-database-mode)))
+  (add-to-list 'auto-mode-alist '("\\.ref\\(?:er\\)?\\'" . refer-ls-database-mode))
+  (add-to-list 'auto-mode-alist '("/refer\\.toml\\'" . refer-ls-settings-mode)))
 
 ;;;###autoload (with-eval-after-load 'nroff-mode (require 'refer-ls))
 
@@ -314,11 +321,13 @@ Otherwise Emacs would show no list after .R, which is a macro too."
          (refer-ls--not-troff-p)))
   (add-to-list 'magic-mode-alist '(refer-ls--misnamed-p . refer-ls--set-other-mode)))
 
-;; One server has both modes, so that an unsaved record counts in the documents.
-(add-to-list 'eglot-server-programs '((nroff-mode refer-ls-database-mode) . refer-ls--contact))
+;; One server has all the modes, so that an unsaved record counts in the documents.
+(add-to-list 'eglot-server-programs
+             '((nroff-mode refer-ls-database-mode refer-ls-settings-mode) . refer-ls--contact))
 (add-hook 'eglot-managed-mode-hook #'refer-ls--follow-eglot)
 (add-hook 'nroff-mode-hook #'refer-ls--start)
 (add-hook 'refer-ls-database-mode-hook #'refer-ls--start)
+(add-hook 'refer-ls-settings-mode-hook #'refer-ls--start)
 
 (provide 'refer-ls)
 ;;; refer-ls.el ends here

@@ -80,6 +80,11 @@ function! refer_ls#Root(buffer) abort
   return own
 endfunction
 
+" Of the TOML files, the server has only its own.
+function! refer_ls#Serves(buffer) abort
+  return getbufvar(a:buffer, '&filetype') !=# 'toml' || fnamemodify(bufname(a:buffer), ':t') ==# 'refer.toml'
+endfunction
+
 function! refer_ls#RegisterWithAle(filetype) abort
   " Neovim has a client of its own, and each diagnostic would be shown twice.
   if has('nvim-0.7') && get(g:, 'refer_ls_autostart', 1)
@@ -91,7 +96,7 @@ function! refer_ls#RegisterWithAle(filetype) abort
         \ 'lsp': 'stdio',
         \ 'executable': {_ -> refer_ls#Command()[0]},
         \ 'command': {_ -> substitute(refer_ls#ShellCommand(), '%', '%%', 'g')},
-        \ 'project_root': function('refer_ls#Root'),
+        \ 'project_root': {buffer -> refer_ls#Serves(buffer) ? refer_ls#Root(buffer) : ''},
         \ 'initialization_options': {_ -> extend({'client': 'ale'}, refer_ls#Settings())},
         \ })
 endfunction

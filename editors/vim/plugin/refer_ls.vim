@@ -11,8 +11,9 @@ if has('nvim-0.7')
 else
   augroup refer_ls
     autocmd!
-    autocmd FileType nroff,groff,refer
-          \ if exists('g:loaded_ale') && &l:omnifunc ==# '' | setlocal omnifunc=ale#completion#OmniFunc | endif
+    autocmd FileType nroff,groff,refer,toml
+          \ if exists('g:loaded_ale') && &l:omnifunc ==# '' && refer_ls#Serves(bufnr())
+          \ | setlocal omnifunc=ale#completion#OmniFunc | endif
   augroup END
 endif
 

@@ -3,7 +3,7 @@ local completion = require('refer_ls.completion')
 
 local M = {}
 
-local FILETYPES = { 'nroff', 'groff', 'refer' }
+local FILETYPES = { 'nroff', 'groff', 'refer', 'toml' }
 local is_modern = vim.fn.has('nvim-0.11') == 1
 
 local function show_citations(command, context)
@@ -13,13 +13,19 @@ local function show_citations(command, context)
   vim.cmd('botright cwindow')
 end
 
+local function is_served(buffer)
+  return vim.fn['refer_ls#Serves'](buffer) == 1
+end
+
 function M.config()
   return {
     name = 'refer_ls',
     cmd = vim.fn['refer_ls#Command'](),
     filetypes = FILETYPES,
     root_dir = function(buffer, use)
-      use(vim.fn['refer_ls#Root'](buffer))
+      if is_served(buffer) then
+        use(vim.fn['refer_ls#Root'](buffer))
+      end
     end,
     init_options = vim.tbl_extend('force', vim.fn['refer_ls#Settings'](), { goTo = true }),
     commands = { ['refer-ls.showCitations'] = show_citations },
@@ -38,7 +44,7 @@ local clients_by_root = {}
 
 local function attach(buffer)
   local config = M.config()
-  if vim.bo[buffer].buftype ~= '' or vim.api.nvim_buf_get_name(buffer) == '' then
+  if vim.bo[buffer].buftype ~= '' or vim.api.nvim_buf_get_name(buffer) == '' or not is_served(buffer) then
     return
   end
   if vim.fn.executable(config.cmd[1]) == 0 then

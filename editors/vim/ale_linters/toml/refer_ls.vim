@@ -1,0 +1,1 @@
+call refer_ls#RegisterWithAle('toml')
