@@ -57,6 +57,7 @@ def measure(folder, has_citations):
         complete(".")
         return [
             [seconds(outline, "Text" + "s" * count) for count in range(40)],
+            [seconds(outline, f".sp {count}") for count in range(40)],
             [seconds(complete, text) for text in (".", ".D", ".s", ".K") * 10],
             [seconds(diagnose, text) - TYPING_DELAY for text in (".KS", "Text") * 10],
         ]
@@ -67,7 +68,8 @@ def book(root):
     for name, has_citations in (("No citations", False), ("200 citations", True)):
         figures = measure(Path(tempfile.mkdtemp(dir=root)), has_citations)
         rows.append((name, *(f"{shown(statistics.median(each))}, {shown(p95(each))}" for each in figures)))
-    table(("20,000 lines: median, p95", "Outline", "Macro completion", "Structural diagnostics"), *rows)
+    columns = "Outline", "The same after an edit to a request", "Macro completion", "Structural diagnostics"
+    table(("20,000 lines: median, p95", *columns), *rows)
 
 
 if __name__ == "__main__":

@@ -101,7 +101,7 @@ def checking(root):
     gnu = run([GNU / "refer", "-B", "refs.ref"], folder, root / "cache", 5)
     command = [BIN / "refer-ls", "check", "refs.ref"]
     runs = {
-        "first": run(command, folder, tempfile.mkdtemp(dir=root)),
+        "first": min(run(command, folder, tempfile.mkdtemp(dir=root)) for _ in range(4)),
         "later": run(command, folder, root / "cache", 4),
     }
     table(

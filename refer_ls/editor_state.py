@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from lsprotocol import types
 from pygls.uris import from_fs_path
 
+from refer_engine.editing.kept_outline import KeptOutline
 from refer_engine.project.file_kinds import ProjectFile, classify
 from refer_engine.project.workspace import Workspace
 from refer_engine.text.findings import Edit
@@ -29,6 +30,7 @@ class EditorState:
     workspace: Workspace = field(default_factory=Workspace)
     buffers: dict[str, Buffer] = field(default_factory=dict)
     postponed: PostponedPreviews = field(default_factory=PostponedPreviews)
+    outline: KeptOutline = field(default_factory=KeptOutline)
     groff: GroffResults = field(default_factory=GroffResults)
 
     def open(self, buffer: Buffer) -> None:

@@ -4,18 +4,15 @@ from itertools import islice
 
 from lsprotocol import types
 
-from refer_engine.editing.outline import Symbol, document_symbols, project_symbols, record_symbol
+from refer_engine.editing.outline import Symbol, project_symbols, record_symbol
 from refer_engine.editing.troff_outline import (
     Branch,
     folds,
-    in_order,
     nested,
     project_troff_symbols,
-    troff_symbols,
 )
 from refer_engine.project.file_kinds import (
     DatabaseFile,
-    Document,
     ProjectFile,
     TroffFile,
 )
@@ -43,10 +40,7 @@ def _symbols(state: EditorState, file: ProjectFile) -> list[Symbol]:
         return [record_symbol(record) for record in islice(file.indexed.database, _MOST)]
     if not isinstance(file, TroffFile):
         return []
-    symbols = troff_symbols(manuscript_of(file.source, state.workspace), file.source)
-    if isinstance(file, Document) and state.workspace.scanner.scan(file.source.path).cites:
-        symbols += document_symbols(file.book, file.source)
-    return in_order(symbols)
+    return state.outline.of(file, state.workspace)
 
 
 def _kind(name: str, known: frozenset[int]) -> types.SymbolKind:

@@ -122,7 +122,8 @@ def _names(slot: Slot, manuscript: Manuscript) -> list[Suggestion]:
     # The name being typed after `.ds` is not one to offer.
     own = {name: each for name, each in own.items() if each[0].place != typed or len(each) > 1}
     pairs = pairs_of(manuscript.package) if slot.form == "call" else ()
-    awaited = _awaited(manuscript, typed) if pairs else []
+    may_be_closer = any(pair.closer.lower().startswith(typed.text.lower()) for pair in pairs)
+    awaited = _awaited(manuscript, typed) if may_be_closer else []
     listed = (name for name, term in known.items() if term.meaning or typed.text)
     names = _matching([*(pair.closer for pair in awaited), *own, *listed], slot)
     has_help = len(names) <= _MOST_WITH_HELP

@@ -79,6 +79,15 @@ def _text_after(source: Source, call: Call, most: int) -> str:
     return " ".join(parts)
 
 
+def title_may_go_on(lines: Span) -> bool:
+    """Whether the line after these, of which the first is a heading's macro, could be part of its title."""
+    macro, *following, _rest = lines.text.split("\n", _MOST_LINES + 1)
+    if any(line.endswith("\\") for line in (macro, *following)):
+        return True
+    names = {control[1] for control in map(_CONTROL.match, following) if control}
+    return len(following) < _MOST_LINES and names <= _FONT_MACROS | _PASSED_OVER
+
+
 def _wrappers(manuscript: Manuscript, numberer: Numberer) -> dict[str, str]:
     """The book's own macros that make a heading, each with its body."""
     found = {}
