@@ -37,6 +37,13 @@ def lkbib(database, query):
 
 
 def measure(folder, edits=0):
+    """The figures for starting and typing vary most, so they are the medians of seven sessions."""
+    figures = _session(folder, edits)
+    sessions = [figures, *(_session(folder, only_types=True) for _ in range(6))]
+    return figures | {name: statistics.median(each[name] for each in sessions) for name in sessions[-1]}
+
+
+def _session(folder, edits=0, only_types=False):
     """Type twelve queries, a key at a time, into a new citation at the end of the paper."""
     paper, database = folder / "paper.ms", folder / "refs.ref"
     text = paper.read_text() + "More.\n.[\n"
@@ -73,6 +80,8 @@ def measure(folder, edits=0):
             assert found.count(b"%T ") == 1
             lookups.append(took)
         figures["keystroke"], figures["lkbib"] = p95(keystrokes), statistics.median(lookups)
+        if only_types:
+            return figures
         # The first pause in typing starts the building of whatever index is still lacking.
         figures["early hover"] = hovering()
         type_in(queries[0])
