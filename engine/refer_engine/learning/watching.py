@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from typing import NamedTuple
 
 import refer_engine
@@ -93,7 +94,9 @@ def _run(command: list[str], environment: dict[str, str]) -> tuple[int, bool]:
         started.append(_start(command, environment))
         if received:
             started[0].send_signal(received[0])
-        status = started[0].wait()
+        # Python would put off a signal that came just before a blocking wait until the build had ended.
+        while (status := started[0].poll()) is None:
+            time.sleep(0.01)
     finally:
         for number, handler in earlier.items():
             signal.signal(number, handler)
