@@ -265,7 +265,7 @@ Otherwise Emacs would show no list after .R, which is a macro too."
 
 ;;;###autoload
 (define-derived-mode refer-ls-settings-mode conf-toml-mode "refer.toml"
-  "Major mode for refer.toml, in which the server checks settings and completes styles.")
+  "Major mode for refer.toml, which the server checks and completes.")
 
 ;; Whole among the autoloads, so that opening any other file does not load eglot.
 ;;;###autoload

@@ -11,7 +11,7 @@ from refer_engine.search.index import Index
 from refer_engine.search.index_job import IndexJob
 from refer_engine.search.indexed_database import SHARED_FROM
 from refer_engine.text.source import Source
-from support import comparable, need, run, write_files
+from support import comparable, gnu_dialect, need, run, write_files
 
 NAMES = ["Erdős", r"M\(:uller", "Ng", "山田", "caf\udce9", "nul\0l"]
 TEXT = "\n".join(f"%A Al {NAMES[n % 6]}\n%T Tides {n} of tides\n%D {1900 + n % 7}\n" for n in range(300))
@@ -81,5 +81,5 @@ def test_a_large_database_gives_what_gnu_refer_does_with_and_without_the_cache()
     write_files({"refs": "\n".join(records), "paper.ms": "".join(citations)})
     expected = run(need("refer", "groff"), "-p", "refs", "paper.ms").stdout
     for _ in range(2):
-        done = run("refer", "-p", "refs", "paper.ms")
+        done = run("refer", "--dialect", gnu_dialect(), "-p", "refs", "paper.ms")
         assert (done.stderr, comparable(done.stdout)) == (b"", comparable(expected))
