@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidRequest
 from pygls.protocol import LanguageServerProtocol
@@ -23,12 +24,16 @@ class StrictProtocol(LanguageServerProtocol):
 
     def structure_message(self, data: dict[str, Any]) -> Any:
         """pygls leaves a request with malformed parameters unanswered."""
+        # lsprotocol's checks take longer than making a message does, so only what comes in gets them.
+        attrs.validators.set_disabled(False)
         try:
             return super().structure_message(data)
         except JsonRpcException as error:
             if "id" in data and "method" in data:
                 self._send_response(data["id"], error=error.to_response_error())
             raise
+        finally:
+            attrs.validators.set_disabled(True)
 
     def handle_message(self, message: Any) -> None:
         """A request out of turn gets an error, and such a notification is dropped."""

@@ -9,7 +9,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
@@ -165,8 +164,6 @@ def serve() -> int:
     server = create_server()
     # The protocol's classes are most of the heap, and would be walked again at every full collection.
     gc.freeze()
-    # lsprotocol checks each number and string that is put in a message, which takes longer than making it.
-    attrs.validators.set_disabled(True)
     sys.setswitchinterval(0.001)
     serve_streams(server, sys.stdin.buffer, output)
     return 0 if server.protocol._shutdown else 1

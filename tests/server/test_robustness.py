@@ -157,3 +157,11 @@ def test_a_request_does_not_see_an_edit_that_arrives_right_behind_it():
         )
         answer = next(each for each in replies(process.stdout) if each.get("id") == 2)
     assert "KS" in [item["label"] for item in answer["result"]["items"]]
+
+
+def test_a_negative_position_is_refused():
+    hover = {"textDocument": {"uri": uri("paper.ms")}, "position": {"line": -1, "character": 0}}
+    with server() as process:
+        process.stdin.write(framed(id=2, method="textDocument/hover", params=hover))
+        answer = next(each for each in replies(process.stdout) if each.get("id") == 2)
+    assert answer["error"]["code"] == -32602
