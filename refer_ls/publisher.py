@@ -74,7 +74,7 @@ class Publisher:
         """The first round takes several times as long as the others. If typing cuts it short, it is still
         done, in two jobs so that a completion can go between them. Failures are left to the next round."""
         with suppress(Exception):
-            await self._engine.run(lambda: [book.records_cited for book in self._books()])
+            await self._engine.run(lambda: list(map(prepare_keywords, self._books())))
             await self._engine.run(partial(gather, self._state))
             self._prepare_completion(await self._engine.run(self._unedited_databases))
 

@@ -13,21 +13,10 @@ from support import write_files
 
 PROSE = "Some words.\n" * 7
 PARTS = [
-    PROSE,
-    PROSE,
-    "Short.\n",
-    ".B bold\n",
-    "\n",
-    ".NH\n",
-    ".NH 2\nTitle\n",
-    ".PP\n",
-    ".br\n",
-    ".[\nlesk\n.]\n",
-    ".[\n",
-    ".Hd\n",
-]
-PARTS += [".de Hd\n.SH\nOwn\n..\n", ".R1\nsort\n.R2\n", ".R1\n", "one \\\n", ".if n \\{\\\n", ".ig\n", "..\n"]
-PARTS += [".NH\n.\\\n"]
+    PROSE, PROSE, "Short.\n", ".B bold\n", "\n", ".NH\n", ".NH 2\nTitle\n", ".PP\n", ".br\n",
+    ".[\nlesk\n.]\n", ".[\n", ".Hd\n", ".de Hd\n.SH\nOwn\n..\n", ".R1\nsort\n.R2\n", ".R1\n", "one \\\n",
+    ".if n \\{\\\n", ".ig\n", "..\n", ".NH\n.\\\n",
+]  # fmt: skip
 TYPED = ["", "x", "words", "\n", "a\nb", "\\", ".", "\\}", "%T y", "\n.NH\n"]
 EDITS = st.lists(st.tuples(st.integers(0, 999), st.integers(0, 14), st.sampled_from(TYPED)), max_size=8)
 

@@ -16,6 +16,7 @@ The second (commit 3eebbab) wrote these:
 """
 
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -48,3 +49,15 @@ def shell():
         return done.stdout.decode(errors="replace")
 
     return run
+
+
+@pytest.fixture
+def assert_effect(shell):
+    """A shell line is understood, and what it prints has the pattern."""
+
+    def check(line, effect):
+        output = shell(line)
+        assert re.search(effect, output), output
+        assert "usage:" not in output and "Traceback" not in output
+
+    return check

@@ -161,10 +161,8 @@ ROFFBIB = [
 
 
 @pytest.mark.parametrize(("line", "effect"), [*REFER, *SEARCHING, *INDEXING, *DATABASES, *DOCUMENTS])
-def test_a_flag(shell, line, effect):
-    output = shell(line)
-    assert re.search(effect, output), output
-    assert "usage:" not in output and "Traceback" not in output
+def test_a_flag(assert_effect, line, effect):
+    assert_effect(line, effect)
 
 
 @pytest.mark.parametrize(("line", "effect"), ROFFBIB)

@@ -4,7 +4,6 @@
 # ruff: noqa: E501
 
 import json
-import re
 from pathlib import Path
 
 import pytest
@@ -49,12 +48,10 @@ WITH_GROFF = [
 
 
 @pytest.mark.parametrize(("line", "effect"), FLAGS + WITH_GROFF)
-def test_a_flag(shell, line, effect):
+def test_a_flag(assert_effect, line, effect):
     if (line, effect) in WITH_GROFF:
         need("refer", "groff")
-    output = shell(line)
-    assert re.search(effect, output), output
-    assert "usage:" not in output and "Traceback" not in output
+    assert_effect(line, effect)
 
 
 def test_ignore_takes_every_code(shell):
